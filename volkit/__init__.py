@@ -1,0 +1,31 @@
+"""Volatility models, rolling forecasts and forecast tests: the library under the volkit book."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+# Names load on first use, so that `volkit --help` need not wait for numba and pandas.
+_HOMES = {
+    "errors": ["InputError", "VolkitWarning"],
+    "data.returns": ["log_returns"],
+    "models.registry": ["MODELS"],
+    "models.estimation": ["evaluate", "fit"],
+    "models.results": ["Fit", "SwitchingFit"],
+    "models.simulation": ["simulate"],
+    "forecasting.rolling": ["Study", "rolling_forecast"],
+}
+_HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
+__all__ = ["datasets", *_HOME_OF]
+
+
+def __getattr__(name: str) -> Any:
+    if name == "datasets":
+        return import_module("volkit.data.datasets")
+    if name not in _HOME_OF:
+        raise AttributeError(f"module 'volkit' has no attribute {name!r}")
+    return getattr(import_module(f"volkit.{_HOME_OF[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

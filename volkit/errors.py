@@ -1,0 +1,51 @@
+"""The errors and warnings that volkit raises, and the checks that many modules share."""
+
+import difflib
+import inspect
+import numbers
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+
+
+class InputError(ValueError):
+    """The input cannot be used. The message says why, and what to change."""
+
+
+class VolkitWarning(UserWarning):
+    """Something was changed, dropped or left unfinished on the way to a result."""
+
+
+def warn(message: str) -> None:
+    """Warn at the first caller outside volkit, which is the line that the user wrote."""
+    package, frame, level = str(Path(__file__).parent), inspect.currentframe(), 1
+    while frame is not None and frame.f_code.co_filename.startswith(package):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, VolkitWarning, stacklevel=level)
+
+
+def one_of(what: str, value: object, choices: Iterable[str]) -> str:
+    """Return the choice that `value` names in any letter case, or raise with a suggestion."""
+    by_key = {choice.casefold(): choice for choice in choices}
+    key = str(value).strip().casefold()
+    if key in by_key:
+        return by_key[key]
+    near = difflib.get_close_matches(key, by_key, n=1)
+    hint = f" Did you mean {by_key[near[0]]!r}?" if near else ""
+    raise InputError(f"Unknown {what} {value!r}.{hint} Choose from: {', '.join(by_key.values())}.")
+
+
+def whole_number(what: str, value: object, low: int, high: int | None = None) -> int:
+    """Return `value` as an int, provided that it is a whole number in the range."""
+    span = f"of {low:,} or more" if high is None else f"from {low:,} to {high:,}"
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise InputError(f"{what} must be a whole number {span}; got {value!r}.")
+    number = int(value)
+    if number < low or (high is not None and number > high):
+        raise InputError(f"{what} must be a whole number {span}; got {number:,}.")
+    return number
+
+
+def counted(count: int, noun: str) -> str:
+    """'1 day', '2,388 days'."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,1 @@
+"""Rolling studies and their cache."""

@@ -1,0 +1,148 @@
+"""Re-estimating one model on every window of a rolling sample.
+
+The windows are taken in stretches. Each stretch opens with a search, from the maxima that the
+last stretch ended on and from fresh starts. The best few maxima are then followed from window
+to window, and each window takes the highest. Nothing that a window uses lies in its future.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from volkit.models import ascent
+from volkit.models.base import Model
+from volkit.models.compiled import Array
+from volkit.models.estimation import FINALISTS
+from volkit.models.simulation import generator
+from volkit.models.surface import Peak, Surface, distinct
+
+WARM, RETRIED, FAILED = 0, 1, 2
+STATUS_NAMES = np.array(["warm", "retried", "failed"])
+
+TOLERANCE = 1e-5
+CURVATURE_LIFE = 21  # windows for which one Hessian serves
+RIVAL_GAP = 4.0  # a maximum this far below the best is no longer followed
+
+
+@dataclass
+class Trail:
+    """One maximum on each window of a stretch, in search coordinates."""
+
+    points: Array
+    values: Array
+    states: Array
+    status: np.ndarray
+
+    @classmethod
+    def empty(cls, model: Model, count: int) -> "Trail":
+        points = np.full((count, len(model.names)), np.nan)
+        states = np.full((count, model.state_rows), np.nan)
+        return cls(points, np.full(count, -np.inf), states, np.full(count, FAILED))
+
+    def record(self, w: int, surface: Surface, peak: Peak) -> None:
+        self.values[w] = surface.evaluate(peak.point)[0]
+        self.points[w], self.states[w] = peak.point, surface.paths[: self.states.shape[1], -1]
+        self.status[w] = RETRIED if peak.checked else FAILED
+
+    def take(self, other: "Trail", where: np.ndarray) -> None:
+        for name, values in vars(other).items():
+            getattr(self, name)[where] = values[where]
+
+
+def estimate_windows(model: Model, returns: Array, window: int, seed: int) -> dict[str, np.ndarray]:
+    """Fit `model` to each run of `window` returns. Every array has a row per window."""
+    count = len(returns) - window + 1
+    # New maxima appear as the sample turns over, and sooner where there are many.
+    length = max(window // (100 if model.regimes > 1 else 20), 5)
+    carried = np.empty((0, len(model.names)))
+    parts = []
+    for first in range(0, count, length):
+        span = returns[first : first + window + length - 1]
+        fresh = model.default_starts if first == 0 else max(model.default_starts // 6, 3)
+        starts = model.starting_values(fresh, generator(seed, first) if first else generator(seed))
+        part, carried = _estimate_stretch(model, span, window, carried, starts, seed)
+        parts.append(part)
+    result = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    _carry_forward(model, returns, window, result)
+    return result
+
+
+def _estimate_stretch(
+    model: Model, span: Array, window: int, carried: Array, starts: Array, seed: int
+) -> tuple[dict[str, np.ndarray], Array]:
+    scale = float(span[:window].std()) or 1.0
+    scaled, count = span / scale, len(span) - window + 1
+    surface = Surface(model, scaled[:window])
+    peaks = distinct(
+        surface.search(np.vstack([model.rescale(carried, 1 / scale), starts]), FINALISTS)
+    )
+    rivals = [p for p in peaks[:FINALISTS] if p.checked and p.value > peaks[0].value - RIVAL_GAP]
+    trails = [_follow(surface, scaled, peak.point) for peak in rivals]
+
+    best = Trail.empty(model, count)
+    for trail in trails:
+        proper = (trail.status != FAILED) & ~model.collapsed(surface.theta_of(trail.points))
+        best.take(trail, proper & (trail.values > best.values))
+    for w in np.flatnonzero(best.status == FAILED):
+        surface.returns = scaled[w : w + window]
+        if np.ptp(surface.returns) > 0:
+            cold = model.starting_values(model.default_starts, generator(seed))
+            best.record(w, surface, surface.search(cold, 1)[0])
+
+    theta = model.rescale(surface.theta_of(best.points), scale)
+    ends = np.array([trail.points[-1] for trail in trails or [best]])
+    ends = model.rescale(surface.theta_of(ends[np.isfinite(ends).all(axis=1)]), scale)
+    part = {
+        "theta": theta,
+        "state": model.rescale_states(best.states, scale),
+        "loglik": best.values - window * np.log(scale),
+        "status": best.status,
+        "at_bound": model.region.binding(best.points).any(axis=1),
+    }
+    return part, ends
+
+
+def _follow(surface: Surface, scaled: Array, point: Array) -> Trail:
+    """Follow a maximum through the stretch. A window that stalls gets the careful climb."""
+    window = surface.paths.shape[1] - 1
+    count = len(scaled) - window + 1
+    trail, point, w = Trail.empty(surface.model, count), point.copy(), 0
+    while w < count:
+        surface.returns = scaled[w : w + window]
+        stop = min(w + CURVATURE_LIFE, count)
+        reached = ascent.track(
+            surface.likelihood,
+            surface.problem,
+            scaled[w:],
+            point,
+            surface.inverse_curvature(point),
+            TOLERANCE,
+            trail.points[w:stop],
+            trail.values[w:stop],
+            trail.states[w:stop],
+        )
+        trail.status[w : w + reached] = WARM
+        w += reached
+        if w < stop:
+            surface.returns = scaled[w : w + window]
+            peak = surface.settle(point, TOLERANCE)
+            trail.record(w, surface, peak)
+            point, w = peak.point.copy(), w + 1
+    return trail
+
+
+def _carry_forward(model: Model, returns: Array, window: int, result: dict[str, np.ndarray]) -> None:
+    """Forecast from each failed window with the last good estimates, or not at all."""
+    failed = result["status"] == FAILED
+    paths, gradient = np.empty((model.path_rows, window + 1)), np.empty(len(model.names))
+    for w in np.flatnonzero(failed):
+        result["theta"][w] = result["state"][w] = result["loglik"][w] = np.nan
+        result["at_bound"][w] = False
+        good = np.flatnonzero(~failed[:w])
+        if len(good):
+            theta, sample = result["theta"][good[-1]], returns[w : w + window]
+            start = sample.var() if np.ptp(sample) else returns[good[-1] :][:window].var()
+            value = model.likelihood(theta, sample, model.density.code, start, gradient, paths)
+            if np.isfinite(value):
+                result["theta"][w], result["loglik"][w] = theta, value
+                result["state"][w] = paths[: model.state_rows, -1]

@@ -1,0 +1,1 @@
+"""Densities and models: parameters, likelihood, estimation, forecasts and simulation."""

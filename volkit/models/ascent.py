@@ -1,0 +1,205 @@
+"""Quasi-Newton ascent under linear restrictions, compiled once for all models.
+
+SciPy's optimizers spend longer on each iteration than these likelihoods take, and cannot carry
+curvature from one rolling window to the next. `inverse` is always the inverse of minus the
+Hessian, in search coordinates.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from volkit.models.compiled import Array, inline, kernel
+from volkit.models.parameters import unwarp
+
+REACHED, STALLED = 0, 1
+
+
+class Problem(NamedTuple):
+    """All that a likelihood kernel and the ascent need, besides the returns."""
+
+    density: int
+    start: float
+    warps: Array
+    rows: Array
+    limits: Array
+    paths: Array
+
+
+@inline
+def _dot(left: Array, right: Array) -> float:
+    total = 0.0
+    for i in range(len(left)):
+        total += left[i] * right[i]
+    return total
+
+
+@kernel
+def _times(matrix: Array, vector: Array) -> Array:
+    product = np.empty(len(matrix))
+    for i in range(len(matrix)):
+        product[i] = _dot(matrix[i], vector)
+    return product
+
+
+@kernel
+def evaluate(
+    likelihood: Any, problem: Problem, returns: Array, point: Array, gradient: Array
+) -> float:
+    """The log-likelihood at a search point, or minus infinity; fills `gradient`."""
+    theta, slopes = np.empty(len(point)), np.empty(len(point))
+    unwarp(point, problem.warps, theta, slopes)
+    value: float = likelihood(
+        theta, returns, problem.density, problem.start, gradient, problem.paths
+    )
+    for i in range(len(point)):
+        gradient[i] *= slopes[i]
+        if not math.isfinite(value + gradient[i]):
+            return -np.inf
+    return value
+
+
+@kernel
+def _restrict(inverse: Array, row: Array, step: Array, target: float) -> None:
+    """Impose `row @ step == target` on a Newton step, and on the steps that `inverse` gives."""
+    column = _times(inverse, row)
+    size, miss = _dot(row, column), target - _dot(row, step)
+    if size > 1e-300:
+        for i in range(len(row)):
+            step[i] += column[i] * miss / size
+            for j in range(len(row)):
+                inverse[i, j] -= column[i] * column[j] / size
+
+
+@kernel
+def _step_on(inverse: Array, gradient: Array, rows: Array, slack: Array, held: Array) -> Array:
+    """The Newton step that lands on each restriction marked in `held`."""
+    step, remaining = _times(inverse, gradient), inverse.copy()
+    for r in range(len(rows)):
+        if held[r]:
+            _restrict(remaining, rows[r], step, slack[r])
+    return step
+
+
+@kernel
+def newton_step(inverse: Array, gradient: Array, rows: Array, slack: Array) -> Array:
+    """The best step of the quadratic model with `rows @ step <= slack`, by active sets."""
+    held, step = np.zeros(len(rows)), np.zeros(len(gradient))
+    for _ in range(4 * len(rows)):
+        target = _step_on(inverse, gradient, rows, slack, held)
+        share, blocker = 1.0, -1
+        for r in range(len(rows)):
+            now, then = _dot(rows[r], step), _dot(rows[r], target)
+            if not held[r] and then > slack[r] + 1e-13 and then > now:
+                room = max(slack[r] - now, 0.0) / (then - now)
+                if room < share:
+                    share, blocker = room, r
+        for i in range(len(step)):
+            step[i] += share * (target[i] - step[i])
+        if blocker >= 0:
+            held[blocker] = 1.0
+            continue
+        # Let go of a restriction if, without it, the step would stay inside it anyway.
+        released = False
+        for r in range(len(rows)):
+            if held[r] and not released:
+                held[r] = 0.0
+                free = _step_on(inverse, gradient, rows, slack, held)
+                released = _dot(rows[r], free) < slack[r] - 1e-11
+                held[r] = 0.0 if released else 1.0
+        if not released:
+            break
+    return step
+
+
+@kernel
+def _bfgs_update(inverse: Array, moved: Array, fall: Array) -> None:
+    """Learn from a move, over which the gradient fell by `fall`."""
+    column = _times(inverse, fall)
+    curvature, size = _dot(moved, fall), _dot(fall, column)
+    if curvature > 1e-10 * size:
+        for i in range(len(moved)):
+            for j in range(len(moved)):
+                outer = (1 + size / curvature) * moved[i] * moved[j]
+                inverse[i, j] += (outer - moved[i] * column[j] - column[i] * moved[j]) / curvature
+
+
+@kernel
+def climb(
+    likelihood: Any,
+    problem: Problem,
+    returns: Array,
+    point: Array,
+    inverse: Array,
+    tolerance: float,
+    max_steps: int,
+) -> tuple[float, int]:
+    """Move `point` uphill until a Newton step promises less than `tolerance`.
+
+    Returns the log-likelihood and REACHED or STALLED. `inverse` is updated on the way, and
+    `problem.paths` describes the final point.
+    """
+    k = len(point)
+    gradient, trial, trial_gradient = np.empty(k), np.empty(k), np.empty(k)
+    value = evaluate(likelihood, problem, returns, point, gradient)
+    if not math.isfinite(value):
+        return value, STALLED
+    for _ in range(max_steps):
+        slack = _times(problem.rows, point)
+        for r in range(len(slack)):
+            slack[r] = problem.limits[r] - slack[r]
+        step = newton_step(inverse, gradient, problem.rows, slack)
+        slope = _dot(gradient, step)
+        if abs(slope) < 2 * tolerance:
+            return value, REACHED
+
+        length, gain = 1.0, -np.inf
+        while slope > 0 and length * slope > 0.01 * tolerance:
+            for i in range(k):
+                trial[i] = point[i] + length * step[i]
+            gain = evaluate(likelihood, problem, returns, trial, trial_gradient) - value
+            if gain > 1e-4 * length * slope:
+                break
+            # Back up to the top of the parabola through what is known.
+            length *= min(max(0.5 * length * slope / (length * slope - gain), 0.1), 0.5)
+        if not gain > 0:
+            break
+        for i in range(k):
+            step[i], gradient[i] = trial[i] - point[i], gradient[i] - trial_gradient[i]
+        _bfgs_update(inverse, step, gradient)
+        for i in range(k):
+            point[i], gradient[i] = trial[i], trial_gradient[i]
+        value += gain
+    return evaluate(likelihood, problem, returns, point, gradient), STALLED
+
+
+@kernel
+def track(
+    likelihood: Any,
+    problem: Problem,
+    returns: Array,
+    point: Array,
+    inverse: Array,
+    tolerance: float,
+    points: Array,
+    values: Array,
+    states: Array,
+) -> int:
+    """Follow one maximum through consecutive windows, each started from the one before.
+
+    Fills a row of `points`, `values` and `states` per window, and returns how many windows
+    reached their maximum before one stalled.
+    """
+    window = problem.paths.shape[1] - 1
+    for w in range(len(values)):
+        values[w], status = climb(
+            likelihood, problem, returns[w : w + window], point, inverse.copy(), tolerance, 40
+        )
+        if status == STALLED:
+            return w
+        for i in range(len(point)):
+            points[w, i] = point[i]
+        for i in range(states.shape[1]):
+            states[w, i] = problem.paths[i, window]
+    return len(values)

@@ -1,0 +1,188 @@
+"""The filter, gradient, smoother and simulator of Klaassen's two-regime GARCH.
+
+A day's state is (h1, h2, p): the variance in each regime, and the ex-ante probability of
+regime 1. Once the day's return is in, q is the filtered probability of regime 1.
+`theta` is mu, omega, alpha and beta in pairs, then none, one or two nu, then p11 and p22.
+"""
+
+import math
+
+import numpy as np
+
+from volkit.models.compiled import Array, inline, kernel
+from volkit.models.densities import GED, NORMAL, STUDENT, Shape, penalty, shape_of
+from volkit.models.elementary import exp, log
+from volkit.models.startup import opening_variance
+
+# Rows of `paths`. Each of the last three is a pair: a regime's log density, differentiated.
+H1, H2, EX_ANTE, FILTERED, BY_MU, BY_VARIANCE, BY_NU = 0, 1, 2, 3, 4, 6, 8
+PATH_ROWS = 10
+
+
+@inline
+def _merge(weight: float, h1: float, h2: float, gap: float) -> float:
+    """The variance of a mixture of the two regimes, whose means lie `gap` apart."""
+    return h2 + weight * (h1 - h2 + (1 - weight) * gap * gap)
+
+
+@inline
+def _advance(
+    theta: Array, value: float, h1: float, h2: float, p: float, q: float
+) -> tuple[float, float, float]:
+    """Tomorrow's state, after today's return `value`."""
+    p11, p22, gap = theta[-2], theta[-1], theta[0] - theta[1]
+    shock = value - theta[1] - p * gap
+    tomorrow = 1 - p22 + (p11 + p22 - 1) * q
+    merged1 = _merge(p11 * q / tomorrow, h1, h2, gap)
+    merged2 = _merge((1 - p11) * q / (1 - tomorrow), h1, h2, gap)
+    return (
+        theta[2] + theta[4] * shock * shock + theta[6] * merged1,
+        theta[3] + theta[5] * shock * shock + theta[7] * merged2,
+        tomorrow,
+    )
+
+
+@inline
+def _regime_terms(
+    density: int, shape: Shape, shock: float, h: float
+) -> tuple[float, float, float, float]:
+    """A regime's log density, and its derivatives by mu, by the variance and by nu."""
+    inverse = 1 / h
+    z2 = shock * shock * inverse
+    cost, by_z2, by_nu = penalty(density, shape, z2)
+    log_density = shape[1] - 0.5 * log(h) - cost
+    return log_density, 2 * by_z2 * shock * inverse, (by_z2 * z2 - 0.5) * inverse, shape[2] - by_nu
+
+
+@inline
+def _bayes(p: float, log_density1: float, log_density2: float) -> tuple[float, float]:
+    """The filtered probability of regime 1, and the day's log-likelihood."""
+    # Dividing by the larger density keeps both from underflowing on an extreme day.
+    ratio = exp(-abs(log_density1 - log_density2))
+    first_larger = log_density1 > log_density2
+    joint1 = p * (1.0 if first_larger else ratio)
+    total = joint1 + (1 - p) * (ratio if first_larger else 1.0)
+    return joint1 / total, max(log_density1, log_density2) + log(total)
+
+
+@inline
+def _filter(theta: Array, returns: Array, density: int, opening: float, paths: Array) -> float:
+    shape1, shape2 = shape_of(density, theta[8]), shape_of(density, theta[-3])
+    h1, h2, p = opening, opening, (1 - theta[-1]) / (2 - theta[-2] - theta[-1])
+    total = 0.0
+    for t in range(len(returns)):
+        if not min(h1, h2) > 0:
+            return -np.inf
+        one = _regime_terms(density, shape1, returns[t] - theta[0], h1)
+        two = _regime_terms(density, shape2, returns[t] - theta[1], h2)
+        q, term = _bayes(p, one[0], two[0])
+        total += term
+        paths[H1, t], paths[H2, t], paths[EX_ANTE, t], paths[FILTERED, t] = h1, h2, p, q
+        paths[BY_MU, t], paths[BY_VARIANCE, t], paths[BY_NU, t] = one[1:]
+        paths[BY_MU + 1, t], paths[BY_VARIANCE + 1, t], paths[BY_NU + 1, t] = two[1:]
+        h1, h2, p = _advance(theta, returns[t], h1, h2, p, q)
+    paths[H1, -1], paths[H2, -1], paths[EX_ANTE, -1] = h1, h2, p
+    return total
+
+
+@kernel
+def _differentiate(theta: Array, returns: Array, paths: Array, gradient: Array) -> None:
+    """The chain rule through the filter, from the last day back. by_x is dL/dx."""
+    p11, p22, gap = theta[-2], theta[-1], theta[0] - theta[1]
+    by_h1 = by_h2 = by_p = 0.0  # of the following day
+    gradient[:] = 0.0
+    by_nu1 = by_nu2 = by_p11 = by_p22 = 0.0
+    for t in range(len(returns) - 1, -1, -1):
+        h1, h2, p, q = paths[H1, t], paths[H2, t], paths[EX_ANTE, t], paths[FILTERED, t]
+        over1, over2 = 1 / paths[EX_ANTE, t + 1], 1 / (1 - paths[EX_ANTE, t + 1])
+        weight1, weight2 = p11 * q * over1, (1 - p11) * q * over2
+        shock = returns[t] - theta[1] - p * gap
+
+        # Tomorrow's variances.
+        gradient[2] += by_h1
+        gradient[3] += by_h2
+        gradient[4] += by_h1 * shock * shock
+        gradient[5] += by_h2 * shock * shock
+        gradient[6] += by_h1 * _merge(weight1, h1, h2, gap)
+        gradient[7] += by_h2 * _merge(weight2, h1, h2, gap)
+        by_shock = 2 * shock * (theta[4] * by_h1 + theta[5] * by_h2)
+        by_merged1, by_merged2 = theta[6] * by_h1, theta[7] * by_h2
+
+        # The merging weights, and tomorrow's ex-ante probability.
+        by_weight1 = by_merged1 * ((h1 - h2 + (1 - 2 * weight1) * gap * gap) * over1)
+        by_weight2 = by_merged2 * ((h1 - h2 + (1 - 2 * weight2) * gap * gap) * over2)
+        by_tomorrow = by_p - by_weight1 * weight1 + by_weight2 * weight2
+        by_p11 += q * (by_weight1 - by_weight2 + by_tomorrow)
+        by_p22 -= (1 - q) * by_tomorrow
+        by_q = by_weight1 * p11 + by_weight2 * (1 - p11) + by_tomorrow * (p11 + p22 - 1)
+
+        # Today's two log densities, through today's likelihood and through q.
+        by_density1 = q + by_q * (q * (1 - q))
+        by_density2 = 1 - by_density1
+        spread = by_merged1 * weight1 * (1 - weight1) + by_merged2 * weight2 * (1 - weight2)
+        gradient[0] += by_density1 * paths[BY_MU, t] + 2 * gap * spread - by_shock * p
+        gradient[1] += by_density2 * paths[BY_MU + 1, t] - 2 * gap * spread - by_shock * (1 - p)
+        by_nu1 += by_density1 * paths[BY_NU, t]
+        by_nu2 += by_density2 * paths[BY_NU + 1, t]
+
+        through1 = by_merged1 * weight1 + by_merged2 * weight2
+        by_h1 = by_density1 * paths[BY_VARIANCE, t] + through1
+        by_h2 = by_density2 * paths[BY_VARIANCE + 1, t] + by_merged1 + by_merged2 - through1
+        by_p = (by_density1 - p) * (1 / (p * (1 - p))) - by_shock * gap
+
+    if len(theta) > 10:
+        gradient[8] += by_nu1
+        gradient[-3] += by_nu2
+    ergodic = paths[EX_ANTE, 0]
+    gradient[-2] = by_p11 + by_p * ergodic / (2 - p11 - p22)
+    gradient[-1] = by_p22 - by_p * (1 - ergodic) / (2 - p11 - p22)
+
+
+@kernel
+def likelihood(
+    theta: Array, returns: Array, density: int, start: float, gradient: Array, paths: Array
+) -> float:
+    opening = opening_variance(returns, 0.0, start)[0]
+    if density == STUDENT:
+        total = _filter(theta, returns, STUDENT, opening, paths)
+    elif density == GED:
+        total = _filter(theta, returns, GED, opening, paths)
+    else:
+        total = _filter(theta, returns, NORMAL, opening, paths)
+    if math.isfinite(total):
+        _differentiate(theta, returns, paths, gradient)
+    return total
+
+
+@kernel
+def smooth(p11: float, ex_ante: Array, filtered: Array) -> Array:
+    """The probability of regime 1 on each day, given the whole sample (Kim's smoother)."""
+    smoothed = filtered.copy()
+    for t in range(len(filtered) - 2, -1, -1):
+        stay = p11 * smoothed[t + 1] / ex_ante[t + 1]
+        leave = (1 - p11) * (1 - smoothed[t + 1]) / (1 - ex_ante[t + 1])
+        smoothed[t] = min(filtered[t] * (stay + leave), 1.0)
+    return smoothed
+
+
+@kernel
+def simulate(
+    theta: Array, density: int, state: Array, errors: Array, uniforms: Array
+) -> tuple[Array, Array, Array]:
+    """Returns, variances and regimes, from `errors[regime, path, t]` and `uniforms[path, t]`."""
+    shape1, shape2 = shape_of(density, theta[8]), shape_of(density, theta[-3])
+    returns, variance = np.empty_like(uniforms), np.empty_like(uniforms)
+    regimes = np.empty_like(uniforms)
+    for path in range(uniforms.shape[0]):
+        h1, h2, p = state[0], state[1], state[2]
+        chance = p
+        for t in range(uniforms.shape[1]):
+            regime = 0 if uniforms[path, t] < chance else 1
+            h = h2 if regime else h1
+            value = theta[regime] + math.sqrt(h) * errors[regime, path, t]
+            returns[path, t], variance[path, t], regimes[path, t] = value, h, regime + 1
+            one = _regime_terms(density, shape1, value - theta[0], h1)[0]
+            two = _regime_terms(density, shape2, value - theta[1], h2)[0]
+            h1, h2, p = _advance(theta, value, h1, h2, p, _bayes(p, one, two)[0])
+            chance = 1 - theta[-1] if regime else theta[-2]
+    return returns, variance, regimes

@@ -1,0 +1,239 @@
+"""A model with its parameters, run through a sample."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from volkit import limits
+from volkit.data.series import day
+from volkit.errors import one_of, whole_number
+from volkit.models import msgarch, msgarch_kernels
+from volkit.models.base import FORECAST_METHODS, Model
+from volkit.models.compiled import Array
+from volkit.models.inference import Inference
+from volkit.models.simulation import generator, simulation_size
+from volkit.models.summary import Summary, significant
+from volkit.models.surface import SAME_MAXIMUM, Peak, Surface, distinct
+
+
+class Fit:
+    """What `vk.fit` and `vk.evaluate` return. All is in the units of the returns.
+
+    Attributes:
+        model: the model's name.
+        returns: the sample.
+        params: the parameter values.
+        loglik: the log-likelihood, with every observation counted.
+        converged: whether the estimate passed the check that it is a local maximum.
+    """
+
+    def __init__(
+        self,
+        returns: pd.Series,
+        theta: Array,
+        surface: Surface,
+        scale: float,
+        start: float,
+        peaks: list[Peak],
+    ) -> None:
+        spec = surface.model
+        self.model, self.returns = spec.name, returns
+        self.params = pd.Series(theta, index=spec.names, name=spec.name, copy=True)
+        self.converged = bool(peaks and peaks[0].checked)
+        self._spec: Model = spec
+        self._theta, self._scale, self._peaks, self._surface = theta, scale, peaks, surface
+        self._point = surface.point_of(spec.rescale(theta, 1 / scale))
+        self._paths = np.full((spec.path_rows, len(returns) + 1), np.nan)
+        values, gradient = returns.to_numpy(copy=True), np.empty(len(theta))
+        self.loglik = spec.likelihood(
+            theta, values, spec.density.code, start, gradient, self._paths
+        )
+
+    def __repr__(self) -> str:
+        state = "converged" if self.converged else "not converged"
+        return f"<{self.model}: {self.nobs:,} returns, log-likelihood {self.loglik:.2f}, {state}>"
+
+    @property
+    def nobs(self) -> int:
+        return len(self.returns)
+
+    @property
+    def aic(self) -> float:
+        return 2 * len(self.params) - 2 * self.loglik
+
+    @property
+    def bic(self) -> float:
+        return math.log(self.nobs) * len(self.params) - 2 * self.loglik
+
+    @property
+    def persistence(self) -> float:
+        """The share of a shock to the variance (EGARCH: its log) left after one step."""
+        return self._spec.persistence(self._theta)
+
+    @property
+    def variance(self) -> pd.Series:
+        """Each day's variance, given the days before it."""
+        values = self._spec.variance(self._paths[:, :-1])
+        return pd.Series(values, index=self.returns.index, name="variance")
+
+    @property
+    def std_residuals(self) -> pd.Series:
+        """Each return less its conditional mean, over its conditional standard deviation."""
+        shocks = self.returns - self._spec.mean(self._theta, self._paths[:, :-1])
+        return (shocks / np.sqrt(self.variance)).rename("standardized residual")
+
+    @cached_property
+    def _inference(self) -> Inference:
+        return Inference.at(self._surface, self._point, self._scale)
+
+    def covariance(self, robust: bool = False) -> pd.DataFrame:
+        """The covariance of the estimates: the inverse Hessian, or the robust sandwich."""
+        values = self._inference.covariance(robust) if self._peaks else np.nan
+        return pd.DataFrame(values, index=self.params.index, columns=self.params.index)
+
+    def _errors(self, robust: bool) -> pd.Series:
+        errors = np.sqrt(np.diag(self.covariance(robust)))
+        return pd.Series(errors, index=self.params.index, name=self.model)
+
+    @cached_property
+    def std_errors(self) -> pd.Series:
+        """Standard errors from the Hessian. Where one is missing, `notes` says why."""
+        return self._errors(robust=False)
+
+    @cached_property
+    def robust_std_errors(self) -> pd.Series:
+        """Sandwich standard errors, which do not assume that the density is right."""
+        return self._errors(robust=True)
+
+    @property
+    def at_bound(self) -> list[str]:
+        """The parameters that lie on a bound, alone or as part of a sum."""
+        region = self._spec.region
+        involved = region.rows[region.binding(self._point)].any(axis=0)
+        return list(self.params.index[involved])
+
+    @property
+    def degenerate(self) -> str:
+        """Why a regime should not be read as a regime. Empty, and so false, if all is well."""
+        return self._spec.degeneracy(self._theta)
+
+    @property
+    def notes(self) -> list[str]:
+        """All that a reader of the estimates should be told."""
+        if not self._peaks:
+            return ["The parameters were given, not estimated, so there are no standard errors."]
+        notes = [] if self.converged else ["The search did not end at a checked maximum."]
+        if binding := self._spec.region.describe(self._point):
+            notes.append(f"On a bound: {binding}. Standard errors take this as given.")
+        if flat := list(self.params.index[self._inference.unidentified]):
+            notes.append(
+                f"No standard error for {', '.join(flat)}: the Hessian is singular or not "
+                "negative definite, so the sample does not pin them down."
+            )
+        if self._peaks[0].collapsed:
+            notes.append("One regime's variance has collapsed onto a repeated value.")
+        if reason := self.degenerate:
+            notes.append(f"{reason[0].upper()}{reason[1:]}.")
+        return notes
+
+    @property
+    def maxima(self) -> pd.DataFrame:
+        """Where the starts ended, best first: log-likelihood, number of starts, parameters."""
+        rows = [
+            [
+                peak.value - self.nobs * math.log(self._scale),
+                sum(0 <= peak.value - other.value <= SAME_MAXIMUM for other in self._peaks),
+                peak.checked,
+                *self._spec.relabel(
+                    self._spec.rescale(self._surface.theta_of(peak.point), self._scale)
+                ),
+            ]
+            for peak in distinct(self._peaks)
+        ]
+        return pd.DataFrame(rows, columns=["loglik", "starts", "checked", *self.params.index])
+
+    @property
+    def _last_state(self) -> Array:
+        return self._paths[: self._spec.state_rows, -1].copy()
+
+    def forecast(self, horizon: int = 1, method: str = "iterated") -> pd.Series:
+        """The variance at each step from 1 to `horizon`. Sum it for a period's variance.
+
+        `"iterated"` follows Herrera, Hu and Pastor (2015). For EGARCH it iterates the log
+        variance and so falls short of the expected variance; for MS-GARCH it leaves out the
+        spread between the regimes' means. `"unbiased"` adds what is missing. It raises for
+        EGARCH-t, whose expected variance is infinite. GARCH and GJR have only one forecast.
+        """
+        horizon = whole_number("horizon", horizon, 1, limits.HORIZON)
+        method = one_of("forecast method", method, FORECAST_METHODS)
+        steps = self._spec.forecast(self._theta[None], self._last_state[None], horizon, method)
+        index = pd.RangeIndex(1, horizon + 1, name="step")
+        return pd.Series(steps[0], index=index, name="variance")
+
+    def simulate(self, horizon: int, paths: int = 1, seed: int = 1) -> pd.DataFrame:
+        """Simulated returns after the end of the sample: a row per step, a column per path."""
+        size = simulation_size(paths, horizon, "horizon")
+        returns = self._spec.simulate(self._theta, self._last_state, size, generator(seed))[0]
+        return pd.DataFrame(returns.T, index=pd.RangeIndex(1, horizon + 1, name="step"))
+
+    def summary(self) -> Summary:
+        """The estimates as a table, for a terminal or a notebook."""
+        sample = f"{self.nobs:,} returns"
+        if isinstance(self.returns.index, pd.DatetimeIndex):
+            sample += f", {day(self.returns.index[0])} to {day(self.returns.index[-1])}"
+        facts = [
+            sample,
+            f"Log-likelihood {self.loglik:.2f}, AIC {self.aic:.2f}, BIC {self.bic:.2f}",
+            f"Persistence {self.persistence:.4f}, converged: {'yes' if self.converged else 'no'}",
+        ]
+        columns = zip(self.params, self.std_errors, self.robust_std_errors, strict=True)
+        rows = [
+            [name, *map(significant, (value, error, robust)), significant(value / error, 2)]
+            for name, (value, error, robust) in zip(self.params.index, columns, strict=True)
+        ]
+        header = ["", "estimate", "std. error", "robust s.e.", "t-ratio"]
+        return Summary(self.model, facts, header, rows, self.notes)
+
+
+class SwitchingFit(Fit):
+    """A fit with two regimes. Regime 1 has the lower long-run variance."""
+
+    def _by_regime(self, first: Array) -> pd.DataFrame:
+        table = pd.DataFrame({1: first, 2: 1 - first}, index=self.returns.index)
+        return table.rename_axis(columns="regime")
+
+    @property
+    def predicted_probabilities(self) -> pd.DataFrame:
+        """Each regime's probability on each day, given the days before it."""
+        return self._by_regime(self._paths[msgarch_kernels.EX_ANTE, :-1])
+
+    @property
+    def filtered_probabilities(self) -> pd.DataFrame:
+        """Each regime's probability on each day, given the returns up to that day."""
+        return self._by_regime(self._paths[msgarch_kernels.FILTERED, :-1])
+
+    @property
+    def smoothed_probabilities(self) -> pd.DataFrame:
+        """Each regime's probability on each day, given the whole sample."""
+        ex_ante = self._paths[msgarch_kernels.EX_ANTE, :-1]
+        filtered = self._paths[msgarch_kernels.FILTERED, :-1]
+        return self._by_regime(msgarch_kernels.smooth(self._theta[-2], ex_ante, filtered))
+
+    @property
+    def ergodic_probabilities(self) -> pd.Series:
+        """The long-run share of time in each regime."""
+        return self.regimes["probability"]
+
+    @property
+    def regimes(self) -> pd.DataFrame:
+        """By regime: long-run `sigma`, `persistence`, ergodic `probability`, mean `duration`."""
+        theta = self._theta
+        columns = {
+            "sigma": np.sqrt(msgarch.long_run_variances(theta)),
+            "persistence": theta[4:6] + theta[6:8],
+            "probability": msgarch.ergodic_probabilities(theta),
+            "duration": 1 / (1 - theta[-2:]),
+        }
+        return pd.DataFrame(columns, index=pd.Index([1, 2], name="regime"))
