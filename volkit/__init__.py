@@ -8,12 +8,21 @@ __version__ = "0.1.0"
 # Names load on first use, so that `volkit --help` need not wait for numba and pandas.
 _HOMES = {
     "errors": ["InputError", "VolkitWarning"],
+    "data.readers": ["read_prices", "read_returns"],
+    "data.realized": ["read_realized", "realized_variance"],
     "data.returns": ["log_returns"],
     "models.registry": ["MODELS"],
     "models.estimation": ["evaluate", "fit"],
     "models.results": ["Fit", "SwitchingFit"],
     "models.simulation": ["simulate"],
     "forecasting.rolling": ["Study", "rolling_forecast"],
+    "evaluation.descriptive": ["dependence_tests", "describe"],
+    "evaluation.proxy": ["daily_proxy", "summed_ahead"],
+    "evaluation.losses": ["directional_accuracy", "loss_table", "losses"],
+    "evaluation.pairwise": ["diebold_mariano"],
+    "evaluation.superiority": ["spa", "spa_table"],
+    "evaluation.confidence_set": ["mcs"],
+    "evaluation.switching": ["chp_test"],
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
 __all__ = ["datasets", *_HOME_OF]

@@ -4,12 +4,18 @@ import difflib
 import inspect
 import numbers
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 
 class InputError(ValueError):
     """The input cannot be used. The message says why, and what to change."""
+
+
+class NotApplicableError(InputError):
+    """A chapter cannot run on this sample. The book shows the reason in its place."""
 
 
 class VolkitWarning(UserWarning):
@@ -22,6 +28,24 @@ def warn(message: str) -> None:
     while frame is not None and frame.f_code.co_filename.startswith(package):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, VolkitWarning, stacklevel=level)
+
+
+@contextmanager
+def collected() -> Iterator[list[str]]:
+    """Gather volkit's warnings, once each, for a caller that reports them in its own way."""
+    messages: list[str] = []
+    with warnings.catch_warnings():
+        show = warnings.showwarning
+
+        def gather(message: Any, category: type[Warning], *where: Any) -> None:
+            if not issubclass(category, VolkitWarning):
+                show(message, category, *where)
+            elif str(message) not in messages:
+                messages.append(str(message))
+
+        warnings.simplefilter("always", VolkitWarning)
+        warnings.showwarning = gather  # type: ignore[assignment]
+        yield messages
 
 
 def one_of(what: str, value: object, choices: Iterable[str]) -> str:

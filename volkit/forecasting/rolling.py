@@ -1,6 +1,5 @@
 """Out-of-sample forecasts from models that are re-estimated every day."""
 
-import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -11,7 +10,7 @@ from joblib import Parallel, delayed
 
 from volkit import limits
 from volkit.data.series import as_series, checked_returns, day
-from volkit.errors import InputError, VolkitWarning, counted, one_of, warn, whole_number
+from volkit.errors import InputError, collected, counted, one_of, warn, whole_number
 from volkit.forecasting.cache import Arrays, CacheOption, cached
 from volkit.forecasting.windows import FAILED, STATUS_NAMES, estimate_windows
 from volkit.models.base import FORECAST_METHODS, Model
@@ -156,9 +155,7 @@ def _estimate(
 ) -> tuple[Arrays, list[str]]:
     """One model's estimates, and its warnings, which a worker process would otherwise lose."""
     model, values = get_model(name, shared_nu), np.array(returns)
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("ignore")
-        warnings.simplefilter("always", VolkitWarning)
+    with collected() as messages:
         result = cached(
             cache,
             name,
@@ -166,7 +163,7 @@ def _estimate(
             (model.names, window, seed),
             lambda: estimate_windows(model, values, window, seed),
         )
-    return result, [str(warning.message) for warning in caught]
+    return result, messages
 
 
 def _assemble(

@@ -71,7 +71,8 @@ def _likelihood(
 
 
 @kernel
-def _simulate(theta: Array, gamma: float, first: float, errors: Array) -> Array:
+def variance_path(theta: Array, gamma: float, first: float, errors: Array) -> Array:
+    """The variances that standardized errors (a row per path) give rise to."""
     variance = np.empty_like(errors)
     for path in range(errors.shape[0]):
         h = first
@@ -136,7 +137,7 @@ class Garch(Model):
         self, theta: Array, state: Array, size: tuple[int, int], rng: np.random.Generator
     ) -> tuple[Array, Array, Array]:
         errors = self.density.draw(self.nu(theta), size, rng)
-        variance = _simulate(theta, float(self._gamma(theta)), state[0], errors)
+        variance = variance_path(theta, float(self._gamma(theta)), state[0], errors)
         return theta[0] + np.sqrt(variance) * errors, variance, np.ones(size)
 
 

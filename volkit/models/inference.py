@@ -8,6 +8,8 @@ import numpy as np
 from volkit.models.compiled import Array
 from volkit.models.surface import Surface
 
+COVARIANCE_KINDS = ("hessian", "robust", "opg")
+
 _FLAT = 1e-7
 
 
@@ -39,14 +41,14 @@ class Inference:
         pinned = np.linalg.norm(free, axis=1) < 1e-9
         return cls(surface, point, scale, root, pinned, (abs(axes[:, ~curved]) > 0.01).any(axis=1))
 
-    def covariance(self, robust: bool) -> Array:
-        """The inverse Hessian, or the sandwich of Bollerslev and Wooldridge (1992)."""
+    def covariance(self, kind: str) -> Array:
+        """The inverse Hessian, the inverse outer product of the scores, or their sandwich."""
         # A column of `root` is one standard error long, so one small multiple suits them all.
         moves = 1e-4 * self.root.T
         spread = self._slopes(moves, self._parameters, len(self.point))
-        if robust:
+        if kind != "hessian":
             scores = self._slopes(moves, self._log_densities, len(self.surface.returns))
-            spread = scores.T @ spread
+            spread = (scores.T if kind == "robust" else np.linalg.pinv(scores.T).T) @ spread
         covariance = spread.T @ spread
         missing = self.pinned | self.unidentified
         covariance[missing, :] = covariance[:, missing] = np.nan

@@ -12,7 +12,7 @@ from volkit.errors import one_of, whole_number
 from volkit.models import msgarch, msgarch_kernels
 from volkit.models.base import FORECAST_METHODS, Model
 from volkit.models.compiled import Array
-from volkit.models.inference import Inference
+from volkit.models.inference import COVARIANCE_KINDS, Inference
 from volkit.models.simulation import generator, simulation_size
 from volkit.models.summary import Summary, significant
 from volkit.models.surface import SAME_MAXIMUM, Peak, Surface, distinct
@@ -88,24 +88,29 @@ class Fit:
     def _inference(self) -> Inference:
         return Inference.at(self._surface, self._point, self._scale)
 
-    def covariance(self, robust: bool = False) -> pd.DataFrame:
-        """The covariance of the estimates: the inverse Hessian, or the robust sandwich."""
-        values = self._inference.covariance(robust) if self._peaks else np.nan
+    def covariance(self, kind: str = "hessian") -> pd.DataFrame:
+        """The covariance of the estimates.
+
+        `"hessian"` inverts the Hessian, `"opg"` the outer product of the scores, and `"robust"`
+        is the sandwich of Bollerslev and Wooldridge (1992).
+        """
+        kind = one_of("kind of covariance", kind, COVARIANCE_KINDS)
+        values = self._inference.covariance(kind) if self._peaks else np.nan
         return pd.DataFrame(values, index=self.params.index, columns=self.params.index)
 
-    def _errors(self, robust: bool) -> pd.Series:
-        errors = np.sqrt(np.diag(self.covariance(robust)))
+    def _errors(self, kind: str) -> pd.Series:
+        errors = np.sqrt(np.diag(self.covariance(kind)))
         return pd.Series(errors, index=self.params.index, name=self.model)
 
     @cached_property
     def std_errors(self) -> pd.Series:
         """Standard errors from the Hessian. Where one is missing, `notes` says why."""
-        return self._errors(robust=False)
+        return self._errors("hessian")
 
     @cached_property
     def robust_std_errors(self) -> pd.Series:
         """Sandwich standard errors, which do not assume that the density is right."""
-        return self._errors(robust=True)
+        return self._errors("robust")
 
     @property
     def at_bound(self) -> list[str]:

@@ -10,7 +10,7 @@ from volkit.models.compiled import Array, as_argument
 from volkit.models.parameters import unwarp
 
 # All in units of log-likelihood.
-ROUGH = 1e-3
+ROUGH = 1e-5
 EXACT = 1e-10
 NEGLIGIBLE = 1e-4
 SAME_MAXIMUM = 0.02
@@ -37,6 +37,7 @@ class Surface:
     def __init__(self, model: Model, returns: Array, start: float = SAMPLE_VARIANCE) -> None:
         self.model, self.returns, self.region = model, returns, model.region
         self.kinked = np.array([parameter.kinked for parameter in model.parameters])
+        self.bounds = np.array([(p.lower, p.upper) for p in model.parameters]).T
         self.likelihood = as_argument(model.likelihood)
         self.paths = np.zeros((model.path_rows, len(returns) + 1))
         self.problem = ascent.Problem(
@@ -54,7 +55,8 @@ class Surface:
 
     def theta_of(self, points: Array) -> Array:
         """The parameter values at a search point, or at each row of points."""
-        return self._unwarp(points)[0]
+        # Rounding may leave an estimate on a bound a hair outside it.
+        return np.asarray(np.clip(self._unwarp(points)[0], *self.bounds))
 
     def _unwarp(self, points: Array) -> tuple[Array, Array]:
         theta, slopes = np.empty(points.shape), np.empty(points.shape)

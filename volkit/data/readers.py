@@ -1,0 +1,189 @@
+"""One series from a user's file."""
+
+import os
+import re
+from collections.abc import Sequence
+from typing import Unpack
+
+import numpy as np
+import pandas as pd
+
+from volkit.data.layout import Layout, key
+from volkit.data.numbers import is_number
+from volkit.data.series import day
+from volkit.data.table import FileOptions, Rows, open_table, read_rows
+from volkit.errors import InputError, counted, one_of, warn
+
+DUPLICATE_RULES = ("raise", "first", "last")
+RETURN_UNITS = ("auto", "percent", "decimal")
+
+# Headings of the wanted column, in tiers: a match in an earlier tier wins.
+_PRICE_HEADINGS = [
+    ["adj close", "adjusted close"],
+    ["close", "close/last", "close price", "closing price", "last", "last price", "px_last"]
+    + ["settle", "settlement", "price", "spot", "spot price", "value", "obs_value"]
+    + ["último", "ultimo", "cierre", "precio", "dernier", "clôture", "prix", "zuletzt", "preis"]
+    + ["schluss", "schlusskurs", "kurs", "fechamento", "chiusura", "цена", "終値", "收盘"],
+]
+_RETURN_HEADINGS = [["return", "returns", "log return", "ret", "r", "change %"]]
+_NOT_VALUES = ["volume", "vol", "open interest", "year", "month", "day", "id", "index", "row"]
+
+
+def read_prices(
+    path: str | os.PathLike[str],
+    column: str | int | None = None,
+    *,
+    duplicates: str = "raise",
+    **options: Unpack[FileOptions],
+) -> pd.Series:
+    """Read prices from a CSV, TSV, Excel, Parquet or Stata file, oldest first.
+
+    Titles, comments, footers, the encoding, the delimiter and the spelling of dates and
+    numbers are detected. Where a file is ambiguous, the error names the option that settles it.
+    Rows with no price are skipped with a warning. A price of zero or less is kept.
+
+    A file with one row a day gives dates. An intraday file keeps its time stamps, in UTC if
+    it states their offsets.
+
+    Args:
+        path: the file.
+        column: the prices' heading, or their column's number from 1.
+        duplicates: `"first"` or `"last"` keeps that row where a date has two prices.
+        date_column: the dates' heading or number.
+        date_order: `"dmy"`, `"mdy"` or `"ymd"`.
+        decimal: the decimal mark, `"."` or `","`.
+        sheet: the sheet of a workbook.
+        encoding: the text's encoding, such as `"cp1251"`.
+    """
+    return read_series(open_table(path, options), column, _PRICE_HEADINGS, duplicates, options)
+
+
+def read_returns(
+    path: str | os.PathLike[str],
+    column: str | int | None = None,
+    *,
+    units: str = "auto",
+    duplicates: str = "raise",
+    **options: Unpack[FileOptions],
+) -> pd.Series:
+    """Read a file of returns, with or without dates, and give them in percent.
+
+    `units` is `"percent"`, `"decimal"` or `"auto"`. The last takes a standard deviation under
+    0.1 to mean decimals, and warns of it. The other arguments are those of `read_prices`.
+    """
+    units = one_of("units", units, RETURN_UNITS)
+    layout = open_table(path, options, need_dates=False)
+    returns = read_series(layout, column, _RETURN_HEADINGS, duplicates, options)
+    signed = any("%" in cell for cell in layout.sample(_value_column(layout, column, _RETURN_HEADINGS)))
+    if units == "auto" and not signed and returns.std() < 0.1:
+        warn(
+            f"{layout.name}: with a standard deviation of {returns.std():.2g}, the returns are "
+            "taken to be decimals and multiplied by 100. Set units to 'percent' if they are not."
+        )
+        units = "decimal"
+    return 100 * returns if units == "decimal" else returns
+
+
+def read_series(
+    layout: Layout,
+    column: str | int | None,
+    headings: Sequence[Sequence[str]],
+    duplicates: str,
+    options: FileOptions,
+) -> pd.Series:
+    """The named column, or the one whose heading is among `headings`, by date."""
+    rule = one_of("rule for duplicates", duplicates, DUPLICATE_RULES)
+    chosen = _value_column(layout, column, headings)
+    rows = read_rows(layout, [chosen], options)
+    values = rows.numbers(chosen)
+    present = np.flatnonzero(~np.isnan(values))
+    if not len(present):
+        raise InputError(f"{layout.name}: {layout.title(chosen)!r} holds no numbers.")
+    if gaps := len(values) - len(present):
+        first = rows.place(int(np.argmax(np.isnan(values))))
+        warn(f"Skipped {counted(gaps, 'row')} with no value, the first at {first}.")
+    name = " ".join(layout.headings[chosen]) or None
+    if rows.stamps is None:
+        return pd.Series(values[present], name=name)
+    index = _index(rows.stamps.local[present], rows.stamps.offset[present], layout.name)
+    order = _chronological(index, values, present, rows, rule)
+    return pd.Series(values[present][order], index=index[order], name=name)
+
+
+def _value_column(layout: Layout, column: str | int | None, headings: Sequence[Sequence[str]]) -> int:
+    if column is not None:
+        chosen = layout.find(column, "column")
+        if chosen in layout.date_columns and not layout.serial:
+            raise InputError(f"{layout.name}: {layout.title(chosen)!r} holds the dates.")
+        return chosen
+    every = [i for i in range(len(layout.headings)) if i not in layout.date_columns]
+    tiers = [found for tier in headings if (found := layout.called(tier, every))]
+    if tiers:
+        if len(tiers[0]) > 1:
+            raise layout.undecided(tiers[0], "to read", "column")
+        if len(tiers) > 1 and layout.sample(tiers[0][0]) != layout.sample(tiers[1][0]):
+            read, passed = (layout.title(tier[0]) for tier in tiers[:2])
+            warn(f"{layout.name}: read {read!r}, not {passed!r}. The option column changes that.")
+        return tiers[0][0]
+    numeric = layout.holding(is_number)
+    # A headed column that starts empty may be a second series, so it counts as a rival.
+    rivals = sorted(numeric + [i for i in every if layout.headings[i] and not layout.sample(i)])
+    rivals = [i for i in rivals if not _is_bookkeeping(layout, i)]
+    filled = [i for i in rivals if i in numeric]
+    if len(filled) == 1 and (len(rivals) == 1 or not _fills_later(layout, rivals, filled[0])):
+        return filled[0]
+    raise layout.undecided(rivals or every, "to read", "column")
+
+
+def _fills_later(layout: Layout, rivals: list[int], chosen: int) -> bool:
+    others = [i for i in rivals if i != chosen]
+    columns = layout.source.columns(layout.rows[0][0], others).cells
+    return any(is_number(cell) for column in columns for cell in column.unique()[:9].to_pylist())
+
+
+def _is_bookkeeping(layout: Layout, column: int) -> bool:
+    """Row numbers, volumes and the like."""
+    if key(layout.title(column)) in map(key, _NOT_VALUES):
+        return True
+    cells = layout.sample(column)
+    counter = len(cells) > 1 and all(re.fullmatch(r"\d+", cell) for cell in cells)
+    leading = bool(layout.date_columns) and column < layout.date_columns[0] or column == 0
+    return counter and leading and bool((np.diff(np.array(cells, dtype=float)) > 0).all())
+
+
+def _index(local: np.ndarray, offset: np.ndarray, name: str) -> pd.DatetimeIndex:
+    days = local.astype("datetime64[D]")
+    if 3 * len(pd.unique(days)) > 2 * len(days) or (days == local).all():
+        return pd.DatetimeIndex(days, name="date").as_unit("ns")
+    stated = ~np.isnat(offset)
+    if stated.all():
+        return pd.DatetimeIndex(local - offset, name="date", tz="UTC").as_unit("ns")
+    if stated.any():
+        raise InputError(f"{name}: some time stamps state their time zone and some do not.")
+    return pd.DatetimeIndex(local, name="date").as_unit("ns")
+
+
+def _chronological(
+    index: pd.DatetimeIndex, values: np.ndarray, present: np.ndarray, rows: Rows, rule: str
+) -> np.ndarray:
+    """Positions in `index` from oldest to newest, one for each date."""
+    if not (index.is_monotonic_increasing or index.is_monotonic_decreasing):
+        steps = np.sign(np.diff(index.asi8))
+        astray = int(np.argmax(steps == (-1 if steps.sum() >= 0 else 1))) + 1
+        warn(f"{rows.place(present[astray])}: the dates are out of order, so the rows were sorted.")
+    order = np.argsort(index.asi8, kind="stable")
+    repeat = np.flatnonzero(np.diff(index.asi8[order]) == 0)
+    if not len(repeat):
+        return order
+    earlier, later = present[order[repeat]], present[order[repeat + 1]]
+    clash = np.flatnonzero(values[earlier] != values[later])
+    if len(clash) and rule == "raise":
+        one, two = earlier[clash[0]], later[clash[0]]
+        raise InputError(
+            f"{rows.place(two)}: {day(index[order[repeat[clash[0]]]])} has the value "
+            f"{values[two]:.10g} here but {values[one]:.10g} on line {rows.lines[one]:,}. Delete "
+            "one row, or set the option duplicates to 'first' or 'last'."
+        )
+    kept = f"the {rule} of each was kept" if len(clash) else "they repeat the value too"
+    warn(f"{rows.place(later[0])}: dropped {counted(len(repeat), 'row')} that repeat a date; {kept}.")
+    return np.delete(order, repeat if rule == "last" else repeat + 1)

@@ -1,0 +1,1 @@
+"""Losses and statistical tests, on plain arrays and frames."""

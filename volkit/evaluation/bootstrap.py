@@ -1,0 +1,85 @@
+"""The stationary bootstrap of mean losses, which the tests of many models share."""
+
+import numbers
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from volkit import limits
+from volkit.data.series import where
+from volkit.errors import InputError, one_of, whole_number
+from volkit.evaluation.losses import as_frame
+from volkit.models.compiled import Array
+from volkit.models.simulation import generator
+
+MIN_DAYS = 10
+_CHUNK_VALUES = 4_000_000
+
+
+def checked_losses(losses: Any) -> pd.DataFrame:
+    frame = as_frame(losses, "losses")
+    if frame.shape[1] < 2 or len(frame) < MIN_DAYS:
+        raise InputError(
+            f"losses need a column for each of two or more models and at least {MIN_DAYS} rows; "
+            f"got {frame.shape[1]} by {len(frame)}."
+        )
+    rows, columns = np.nonzero(~np.isfinite(frame.to_numpy()))
+    if len(rows):
+        raise InputError(
+            f"The loss of {frame.columns[columns[0]]} is missing or infinite "
+            f"{where(frame.index[rows[0]])}. Drop such rows for all models first."
+        )
+    return frame
+
+
+def benchmark_position(frame: pd.DataFrame, benchmark: Any) -> int:
+    names = [str(name) for name in frame.columns]
+    return names.index(str(benchmark) if str(benchmark) in names else one_of("benchmark", benchmark, names))
+
+
+def resampling_noise(values: Array, reps: int, block: float, seed: int) -> Array:
+    """How far each column's mean strays in each resample: a row per resample.
+
+    Blocks have geometric lengths with mean `block` and wrap around (Politis and Romano 1994).
+    """
+    n = len(values)
+    reps, seed = whole_number("reps", reps, 1, limits.REPLICATIONS), whole_number("seed", seed, 0)
+    if not isinstance(block, numbers.Real) or not 1 <= block < n:
+        raise InputError(f"block must be at least 1 and under the {n:,} rows; got {block!r}.")
+    centred, size = values - values.mean(axis=0), max(_CHUNK_VALUES // n, 1)
+    chunks = [
+        _weights(n, min(size, reps - done), float(block), seed, done) @ centred
+        for done in range(0, reps, size)
+    ]
+    return np.concatenate(chunks)
+
+
+@lru_cache(maxsize=4)
+def _weights(n: int, reps: int, block: float, seed: int, stream: int) -> Array:
+    """The share of each resample (row) that each day takes up. Tests with one seed share it."""
+    rng = generator(seed, stream)
+    opens = rng.random((reps, n)) < 1 / block
+    opens[:, 0] = True
+    firsts = np.flatnonzero(opens)
+    shifts = rng.integers(n, size=len(firsts)) - firsts
+    days = (np.repeat(shifts, np.diff(firsts, append=reps * n)) + np.arange(reps * n)) % n
+    cells = days.reshape(reps, n) + n * np.arange(reps)[:, None]
+    return np.bincount(cells.ravel(), minlength=reps * n).reshape(reps, n) / n
+
+
+def mean_variance(values: Array, block: float) -> Array:
+    """The variance of each column's mean under the stationary bootstrap, without simulation."""
+    n = len(values)
+    spectrum = np.abs(np.fft.rfft(values - values.mean(axis=0), 2 * n, axis=0)) ** 2
+    covariances = np.fft.irfft(spectrum, axis=0)[:n] / n
+    lag, stay = np.arange(1, n), 1 - 1 / block
+    weights = (1 - lag / n) * stay**lag + lag / n * stay ** (n - lag)
+    return np.asarray(np.maximum(covariances[0] + 2 * weights @ covariances[1:], 0.0) / n)
+
+
+def studentized(values: Array, errors: Array) -> Array:
+    """`values / errors`, where a zero over a zero, from identical forecasts, counts as zero."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(values == 0, 0.0, values / errors)

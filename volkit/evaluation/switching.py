@@ -1,0 +1,179 @@
+"""The Carrasco-Hu-Ploberger test of a GARCH(1,1) against parameters that switch."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.signal import lfilter
+from scipy.special import log_ndtr
+
+from volkit import limits
+from volkit.errors import counted, one_of, warn, whole_number
+from volkit.forecasting.cache import CacheOption, cached
+from volkit.models.compiled import Array
+from volkit.models.estimation import fit
+from volkit.models.garch import variance_path
+from volkit.models.registry import get_model
+from volkit.models.simulation import generator
+from volkit.models.surface import Surface
+
+RHO_GRID = np.linspace(-0.95, 0.95, 39)
+_UPPER = np.triu_indices(4)
+
+
+@dataclass(frozen=True)
+class SwitchingTest:
+    """The two statistics, their bootstrap p-values, and the bootstrap `draws` behind them."""
+
+    sup: float
+    exp: float
+    sup_pvalue: float
+    exp_pvalue: float
+    rho: float  # the persistence of the switching at which supTS peaks
+    draws: pd.DataFrame
+
+
+def chp_test(
+    returns: Any,
+    switching: str = "mean-and-variance",
+    reps: int = 1000,
+    directions: int = 60,
+    seed: int = 1,
+    *,
+    form: str = "standardized",
+    errors: str = "normal",
+    cache: CacheOption = False,
+) -> SwitchingTest:
+    """Test a GARCH(1,1) with normal errors against Markov switching in its parameters.
+
+    Only the GARCH model is estimated. The p-values come from `reps` samples that are simulated
+    from it, each estimated and tested anew.
+
+    Args:
+        switching: `"mean-and-variance"` or `"variance"`.
+        directions: how many random directions of switching to try, each with 39 persistences
+            from -0.95 to 0.95. They are drawn for the parameters of the returns as given, so
+            the statistics, unlike the test's validity, depend on the units.
+        form: `"standardized"` follows the recursion in its derivatives and has a standard normal
+            at each direction. `"printed"` holds yesterday's variance fixed and divides by a
+            further square root of the sample size, which gives the figures of Herrera, Hu and
+            Pastor (2015).
+        errors: simulate with `"normal"` errors, or with the fit's own `"resampled"` residuals.
+            With normal errors, fat tails alone can lead to a rejection.
+
+    Reference: Carrasco, Hu and Ploberger (2014), Econometrica 82, 765-784.
+    """
+    switching = one_of("choice for switching", switching, ("mean-and-variance", "variance"))
+    printed = one_of("form", form, ("standardized", "printed")) == "printed"
+    resample = one_of("choice for errors", errors, ("normal", "resampled")) == "resampled"
+    reps = whole_number("reps", reps, 0, limits.REPLICATIONS)
+    axes = generator(seed).standard_normal((whole_number("directions", directions, 1, 1000), 4))
+    if switching == "variance":
+        axes[:, 0] = 0.0
+    axes /= np.linalg.norm(axes, axis=1, keepdims=True)
+
+    null = fit(returns, "GARCH-N")
+    values, theta = null.returns.to_numpy(), null.params.to_numpy(copy=True)
+    sup, exp, rho = statistics(values, theta, axes, printed)
+    residuals = null.std_residuals.to_numpy() if resample else None
+
+    def bootstrap() -> dict[str, Array]:
+        rows = [_replicate(values, theta, residuals, axes, printed, seed, i) for i in range(reps)]
+        return {"draws": np.reshape(rows, (reps, 3))}
+
+    settings = switching, reps, directions, seed, printed, resample
+    found = cached(cache, "chp", values, settings, bootstrap)["draws"]
+    if failed := int((found[:, 2] == 0).sum()):
+        warn(f"{counted(failed, 'bootstrap fit')} of {reps:,} did not converge and were left out.")
+    draws = pd.DataFrame(found[found[:, 2] == 1, :2], columns=["sup", "exp"])
+    pvalues = (1 + (draws >= [sup, exp]).sum()) / (1 + len(draws)) if len(draws) else [np.nan] * 2
+    sup_pvalue, exp_pvalue = map(float, pvalues)
+    return SwitchingTest(sup, exp, sup_pvalue, exp_pvalue, rho, draws)
+
+
+def _replicate(
+    returns: Array,
+    theta: Array,
+    residuals: Array | None,
+    axes: Array,
+    printed: bool,
+    seed: int,
+    number: int,
+) -> tuple[float, float, bool]:
+    """Both statistics on one sample from the null, and whether its fit converged."""
+    rng, model = generator(seed, 1, number), get_model("GARCH-N")
+    if residuals is None:
+        shocks = rng.standard_normal(len(returns))
+    else:
+        shocks = rng.choice((residuals - residuals.mean()) / residuals.std(), len(returns))
+    sample = theta[0] + np.sqrt(variance_path(theta, 0.0, returns.var(), shocks[None])[0]) * shocks
+    scale = float(sample.std())
+    surface = Surface(model, sample / scale)
+    peak = surface.settle(surface.point_of(model.rescale(theta, 1 / scale)))
+    estimate = model.rescale(surface.theta_of(peak.point), scale)
+    sup, exp, _ = statistics(sample, estimate, axes, printed)
+    return sup, exp, peak.checked
+
+
+def derivatives(returns: Array, theta: Array, recursive: bool = True) -> tuple[Array, Array]:
+    """Each day's score (4 by n) and Hessian (4 by 4 by n) by mu, omega, alpha and beta."""
+    mu, omega, alpha, beta = theta
+    shock, n = returns - mu, len(returns)
+
+    def accumulate(today: Array, memory: float) -> Array:
+        """x[t] = today[t-1] + memory * x[t-1], from x[0] = 0."""
+        return np.asarray(lfilter([0.0, 1.0], [1.0, -memory], today))
+
+    h = accumulate(omega + alpha * shock**2, beta) + returns.var() * beta ** np.arange(n)
+    memory = beta if recursive else 0.0
+    slope = accumulate(np.array([-2 * alpha * shock, np.ones(n), shock**2, h]), memory)
+    bend = np.zeros((4, 4, n))
+    bend[0, 0], bend[0, 2] = accumulate(np.array([np.full(n, 2 * alpha), -2 * shock]), memory)
+    bend[2, 0] = bend[0, 2]
+    if recursive:
+        through_beta = accumulate(slope, beta)
+        bend[3] += through_beta
+        bend[:, 3] += through_beta
+
+    z2, relative = shock**2 / h, slope / h
+    score = 0.5 * (z2 - 1) * relative
+    score[0] += shock / h
+    hessian = (0.5 * (z2 - 1) / h) * bend + (0.5 - z2) * relative[:, None] * relative
+    hessian[0] -= shock / h * relative
+    hessian[:, 0] -= shock / h * relative
+    hessian[0, 0] -= 1 / h
+    return score, hessian
+
+
+def statistics(
+    returns: Array, theta: Array, axes: Array, printed: bool = False
+) -> tuple[float, float, float]:
+    """supTS, expTS, and the persistence at which supTS peaks."""
+    ratios = standardized_terms(*derivatives(returns, theta, recursive=not printed), axes)
+    if printed:
+        ratios /= np.sqrt(len(returns))
+    psi = np.sqrt(2 * np.pi) * np.exp(np.minimum(0.5 * (ratios - 1) ** 2 + log_ndtr(ratios - 1), 600))
+    rho = RHO_GRID[ratios.max(axis=1).argmax()]
+    sup = 0.5 * max(np.nanmax(ratios), 0.0) ** 2
+    return float(sup), float(np.nan_to_num(psi, nan=1.0).mean()), float(rho)
+
+
+def standardized_terms(score: Array, hessian: Array, axes: Array) -> Array:
+    """The sum of mu_2 over the root of its residual sum of squares, by persistence and direction.
+
+    mu_2 is a quadratic form in the direction. So its ten distinct terms are regressed on the
+    scores once for each persistence, and every direction is then a weighted sum.
+    """
+    i, j = _UPPER
+    weights = axes[:, i] * axes[:, j] * np.where(i == j, 0.5, 1.0)
+    own = hessian[i, j] + score[i] * score[j]
+    basis = np.linalg.qr(score.T)[0]
+    ratios = np.empty((len(RHO_GRID), len(axes)))
+    for row, rho in enumerate(RHO_GRID):
+        past = lfilter([0.0, rho], [1.0, -rho], score)
+        terms = own + score[i] * past[j] + score[j] * past[i]
+        explained = terms @ basis
+        squares = ((weights @ (terms @ terms.T - explained @ explained.T)) * weights).sum(axis=1)
+        ratios[row] = weights @ terms.sum(axis=1) / np.sqrt(np.where(squares > 0, squares, np.nan))
+    return ratios
