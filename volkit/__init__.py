@@ -1,7 +1,7 @@
 """Volatility models, rolling forecasts and forecast tests: the library under the volkit book."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 __version__ = "0.1.0"
 

@@ -4,7 +4,7 @@ import difflib
 import inspect
 import numbers
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -30,21 +30,31 @@ def warn(message: str) -> None:
     warnings.warn(message, VolkitWarning, stacklevel=level)
 
 
+def redirect_warnings(handle: Callable[[str], object]) -> None:
+    """Send the text of volkit's warnings to `handle`. Other warnings are shown as before."""
+    usual = warnings.showwarning
+
+    def show(message: Any, category: type[Warning], *where: Any) -> None:
+        if issubclass(category, VolkitWarning):
+            handle(str(message))
+        else:
+            usual(message, category, *where)
+
+    warnings.simplefilter("always", VolkitWarning)
+    warnings.showwarning = show  # type: ignore[assignment]
+
+
 @contextmanager
 def collected() -> Iterator[list[str]]:
     """Gather volkit's warnings, once each, for a caller that reports them in its own way."""
     messages: list[str] = []
+
+    def keep(message: str) -> None:
+        if message not in messages:
+            messages.append(message)
+
     with warnings.catch_warnings():
-        show = warnings.showwarning
-
-        def gather(message: Any, category: type[Warning], *where: Any) -> None:
-            if not issubclass(category, VolkitWarning):
-                show(message, category, *where)
-            elif str(message) not in messages:
-                messages.append(str(message))
-
-        warnings.simplefilter("always", VolkitWarning)
-        warnings.showwarning = gather  # type: ignore[assignment]
+        redirect_warnings(keep)
         yield messages
 
 

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 
+SHIPPED = ("wti",)
+
 
 def wti() -> pd.Series:
     """West Texas Intermediate spot price, dollars a barrel, 1986-01-02 to 2019-01-03.
@@ -14,11 +16,15 @@ def wti() -> pd.Series:
     return _shipped("wti", "DCOILWTICO").rename("WTI")
 
 
-def _shipped(name: str, column: str) -> pd.Series:
-    # Reading the file directly saves the seconds that importing arch takes.
+def shipped_file(name: str) -> Path:
+    # Finding the file directly saves the seconds that importing arch takes.
     spec = find_spec("arch")
     if spec is None or spec.origin is None:
         raise ModuleNotFoundError("The embedded data comes with the 'arch' package; install it.")
-    table = pd.read_csv(Path(spec.origin).parent / "data" / name / f"{name}.csv.gz", na_values=".")
+    return Path(spec.origin).parent / "data" / name / f"{name}.csv.gz"
+
+
+def _shipped(name: str, column: str) -> pd.Series:
+    table = pd.read_csv(shipped_file(name), na_values=".")
     dates = pd.DatetimeIndex(pd.to_datetime(table.iloc[:, 0]), name="date").as_unit("ns")
     return pd.Series(table[column].to_numpy(dtype=float), index=dates).dropna()

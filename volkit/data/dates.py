@@ -116,7 +116,11 @@ def _calendar_day(readings: dict[str, tuple[str, int, int]], order: str) -> np.d
     if len(digits) == 2:
         year += 2000 if year < CENTURY_PIVOT else 1900
     try:
-        return np.datetime64(dt.date(year, month, day), "ns") if FIRST_YEAR <= year <= LAST_YEAR else _NAT
+        return (
+            np.datetime64(dt.date(year, month, day), "ns")
+            if FIRST_YEAR <= year <= LAST_YEAR
+            else _NAT
+        )
     except ValueError:
         return _NAT
 

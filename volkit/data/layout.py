@@ -119,7 +119,9 @@ def _layout(name: str, source: Source, test: Callable[[str], bool] | None) -> La
     preview = source.preview
 
     def dated_cells(cells: list[str]) -> list[int]:
-        if is_comment(cells[0]) or not any(cell[-1:].isdigit() or is_number(cell) for cell in cells):
+        if is_comment(cells[0]) or not any(
+            cell[-1:].isdigit() or is_number(cell) for cell in cells
+        ):
             return []
         numbers = {i for i, cell in enumerate(cells) if is_number(cell)}
         if test is None:
@@ -139,7 +141,9 @@ def _layout(name: str, source: Source, test: Callable[[str], bool] | None) -> La
     early = [i for i in headers if sum(inside[:i]) <= 2 < sum(inside[i:])]
     repeated = len(early) > 1 and preview[early[0]][1] == preview[early[-1]][1]
     first = inside.index(True, early[-1] if early and not repeated else 0)
-    while test and first and lead < len(preview[first - 1][1]) and test(preview[first - 1][1][lead]):
+    while (
+        test and first and lead < len(preview[first - 1][1]) and test(preview[first - 1][1][lead])
+    ):
         first -= 1  # the table opens with a gap, or with a value that must be refused
     rows = [row for row, found in zip(preview[first:], inside[first:], strict=True) if found]
     headings = _headings(preview[:first], rows)
@@ -147,7 +151,8 @@ def _layout(name: str, source: Source, test: Callable[[str], bool] | None) -> La
         before = preview[first - 1][1]
         if len(before) == len(rows[0][1]) and re.search(r"\d", before[max(lead, 0)]):
             raise InputError(
-                f"{name}, line {preview[first - 1][0]:,}: {before[max(lead, 0)][:40]!r} is not a date."
+                f"{name}, line {preview[first - 1][0]:,}: {before[max(lead, 0)][:40]!r} "
+                "is not a date."
             )
     rows = rows if rows[0] is preview[first] else [preview[first], *rows]
 

@@ -74,7 +74,9 @@ def read_returns(
     units = one_of("units", units, RETURN_UNITS)
     layout = open_table(path, options, need_dates=False)
     returns = read_series(layout, column, _RETURN_HEADINGS, duplicates, options)
-    signed = any("%" in cell for cell in layout.sample(_value_column(layout, column, _RETURN_HEADINGS)))
+    signed = any(
+        "%" in cell for cell in layout.sample(_value_column(layout, column, _RETURN_HEADINGS))
+    )
     if units == "auto" and not signed and returns.std() < 0.1:
         warn(
             f"{layout.name}: with a standard deviation of {returns.std():.2g}, the returns are "
@@ -110,7 +112,9 @@ def read_series(
     return pd.Series(values[present][order], index=index[order], name=name)
 
 
-def _value_column(layout: Layout, column: str | int | None, headings: Sequence[Sequence[str]]) -> int:
+def _value_column(
+    layout: Layout, column: str | int | None, headings: Sequence[Sequence[str]]
+) -> int:
     if column is not None:
         chosen = layout.find(column, "column")
         if chosen in layout.date_columns and not layout.serial:
@@ -147,7 +151,7 @@ def _is_bookkeeping(layout: Layout, column: int) -> bool:
         return True
     cells = layout.sample(column)
     counter = len(cells) > 1 and all(re.fullmatch(r"\d+", cell) for cell in cells)
-    leading = bool(layout.date_columns) and column < layout.date_columns[0] or column == 0
+    leading = (bool(layout.date_columns) and column < layout.date_columns[0]) or column == 0
     return counter and leading and bool((np.diff(np.array(cells, dtype=float)) > 0).all())
 
 
@@ -185,5 +189,7 @@ def _chronological(
             "one row, or set the option duplicates to 'first' or 'last'."
         )
     kept = f"the {rule} of each was kept" if len(clash) else "they repeat the value too"
-    warn(f"{rows.place(later[0])}: dropped {counted(len(repeat), 'row')} that repeat a date; {kept}.")
+    warn(
+        f"{rows.place(later[0])}: dropped {counted(len(repeat), 'row')} that repeat a date; {kept}."
+    )
     return np.delete(order, repeat if rule == "last" else repeat + 1)

@@ -70,7 +70,9 @@ def realized_variance(
         raise InputError(f"No session {session} has two prices that lie {minutes} minutes apart.")
     if thin.any():
         first = where(thin.index[thin][0])
-        warn(f"Dropped {counted(int(thin.sum()), 'session')} with too few prices, the first {first}.")
+        warn(
+            f"Dropped {counted(int(thin.sum()), 'session')} with too few prices, the first {first}."
+        )
     # After a hole in the data, the move since the last close is more than one night's.
     adjacent = within.index.to_series().diff() <= 4 * _DAY
     variance, scale = within[~thin], 1.0
@@ -111,7 +113,9 @@ def _on_the_grid(
     hours = re.fullmatch(r"\s*(\d\d?):([0-5]\d)\s*-\s*(\d\d?):([0-5]\d)\s*", str(session))
     if not hours or max(int(hours[1]), int(hours[3])) > 24:
         raise InputError(f"session must look like '09:00-14:30'; got {session!r}.")
-    opening, closing = (pd.Timedelta(hours=int(hours[i]), minutes=int(hours[i + 1])) for i in (1, 3))
+    opening, closing = (
+        pd.Timedelta(hours=int(hours[i]), minutes=int(hours[i + 1])) for i in (1, 3)
+    )
     length = (closing - opening) % _DAY or _DAY
 
     stamps = pd.DatetimeIndex(prices.index)

@@ -37,7 +37,9 @@ def log_returns(prices: Any, nonpositive: str = "raise") -> pd.Series:
     logs = np.log(series[~bad] if rule == "bridge" else series.mask(bad))
     returns = (100 * logs.diff()).dropna()
     if returns.empty:
-        raise InputError(f"A return needs two prices in a row; got {counted(len(series), 'price')}.")
+        raise InputError(
+            f"A return needs two prices in a row; got {counted(len(series), 'price')}."
+        )
     return returns
 
 

@@ -146,7 +146,9 @@ def open_sources(path: Path, encoding: str | None) -> list[Source]:
     """Every plausible way to see the file as rows."""
     try:
         if not path.is_file():
-            raise InputError(f"{path} is a folder." if path.is_dir() else f"There is no file {path}.")
+            raise InputError(
+                f"{path} is a folder." if path.is_dir() else f"There is no file {path}."
+            )
         _check_size(path, path.stat().st_size)
         with path.open("rb") as file:
             head = file.read(4096)

@@ -47,7 +47,9 @@ class Rows:
         return list(self.cells[column].to_pylist())
 
 
-def open_table(path: str | os.PathLike[str], options: FileOptions, need_dates: bool = True) -> Layout:
+def open_table(
+    path: str | os.PathLike[str], options: FileOptions, need_dates: bool = True
+) -> Layout:
     for name in options:
         one_of("option", name, FileOptions.__annotations__)
     if not isinstance(path, str | os.PathLike):

@@ -36,7 +36,9 @@ def checked_losses(losses: Any) -> pd.DataFrame:
 
 def benchmark_position(frame: pd.DataFrame, benchmark: Any) -> int:
     names = [str(name) for name in frame.columns]
-    return names.index(str(benchmark) if str(benchmark) in names else one_of("benchmark", benchmark, names))
+    return names.index(
+        str(benchmark) if str(benchmark) in names else one_of("benchmark", benchmark, names)
+    )
 
 
 def resampling_noise(values: Array, reps: int, block: float, seed: int) -> Array:

@@ -52,7 +52,9 @@ def dependence_tests(returns: Any, lags: Iterable[int] = (1, 5, 20)) -> pd.DataF
     tests = {
         "Ljung-Box": lambda lag: diagnostic.acorr_ljungbox(constant.resid, [lag]).iloc[0],
         "Breusch-Godfrey": lambda lag: diagnostic.acorr_breusch_godfrey(constant, lag),
-        "Ljung-Box, squares": lambda lag: diagnostic.acorr_ljungbox(constant.resid**2, [lag]).iloc[0],
+        "Ljung-Box, squares": lambda lag: diagnostic.acorr_ljungbox(constant.resid**2, [lag]).iloc[
+            0
+        ],
         "ARCH-LM": lambda lag: diagnostic.het_arch(constant.resid, lag),
     }
     with warnings.catch_warnings():

@@ -30,7 +30,9 @@ def as_frame(values: Any, what: str) -> pd.DataFrame:
     if frame.empty:
         raise InputError(f"{what} are empty.")
     if frame.columns.has_duplicates:
-        raise InputError(f"{what} have two columns named {frame.columns[frame.columns.duplicated()][0]!r}.")
+        raise InputError(
+            f"{what} have two columns named {frame.columns[frame.columns.duplicated()][0]!r}."
+        )
     return frame
 
 

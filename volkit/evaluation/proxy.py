@@ -33,7 +33,9 @@ def daily_proxy(returns: Any, realized: Any = None, missing: str = "squared") ->
         raise InputError(f"The realized variance is {proxy[bad].iloc[0]} {where(bad.idxmax())}.")
     _check_units(proxy[~absent], squared[~absent])
     if absent.any():
-        action = "The squared return stands in" if rule == "squared" else "Sums over them are missing"
+        action = (
+            "The squared return stands in" if rule == "squared" else "Sums over them are missing"
+        )
         warn(
             f"The realized variance lacks {int(absent.sum()):,} of {counted(len(proxy), 'day')}, "
             f"the first {where(absent.idxmax())}. {action}."
@@ -56,7 +58,9 @@ def _check_units(proxy: pd.Series, squared: pd.Series) -> None:
     advice = f"It would fit if read with the units {best!r} (the book's proxy_units)."
     # A volatility of 2% and a variance of 4 are too alike for the level alone to settle it.
     doubtful = mismatch["variance"] > max(np.log(1.35), 2 * mismatch[best])
-    if mismatch["variance"] > np.log(MAX_MISMATCH) or (doubtful and _elasticity(proxy, squared) > 1.5):
+    if mismatch["variance"] > np.log(MAX_MISMATCH) or (
+        doubtful and _elasticity(proxy, squared) > 1.5
+    ):
         known = mismatch[best] < np.log(MAX_MISMATCH)
         raise InputError(
             f"{found}, so its units are wrong. "

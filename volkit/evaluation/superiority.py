@@ -78,4 +78,6 @@ def _test(values: Array, noise: Array, benchmark: int, block: float) -> Spa:
 
     cutoffs = 0.0, -np.sqrt(2 * np.log(np.log(len(values)))), -np.inf
     lower, consistent, upper = (pvalue(ratios < cutoff) for cutoff in cutoffs)
-    return Spa(statistic, lower, consistent, upper, float((noise.max(axis=0) >= means.max()).mean()))
+    return Spa(
+        statistic, lower, consistent, upper, float((noise.max(axis=0) >= means.max()).mean())
+    )

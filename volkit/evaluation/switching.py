@@ -11,7 +11,7 @@ from scipy.special import log_ndtr
 from volkit import limits
 from volkit.errors import counted, one_of, warn, whole_number
 from volkit.forecasting.cache import CacheOption, cached
-from volkit.models.compiled import Array
+from volkit.models.compiled import Array, kernel
 from volkit.models.estimation import fit
 from volkit.models.garch import variance_path
 from volkit.models.registry import get_model
@@ -60,7 +60,8 @@ def chp_test(
             further square root of the sample size, which gives the figures of Herrera, Hu and
             Pastor (2015).
         errors: simulate with `"normal"` errors, or with the fit's own `"resampled"` residuals.
-            With normal errors, fat tails alone can lead to a rejection.
+            With normal errors, fat tails alone lead to a rejection. Resampling cures that, but
+            takes away nearly all the power.
 
     Reference: Carrasco, Hu and Ploberger (2014), Econometrica 82, 765-784.
     """
@@ -153,8 +154,10 @@ def statistics(
     ratios = standardized_terms(*derivatives(returns, theta, recursive=not printed), axes)
     if printed:
         ratios /= np.sqrt(len(returns))
-    psi = np.sqrt(2 * np.pi) * np.exp(np.minimum(0.5 * (ratios - 1) ** 2 + log_ndtr(ratios - 1), 600))
-    rho = RHO_GRID[ratios.max(axis=1).argmax()]
+    psi = np.sqrt(2 * np.pi) * np.exp(
+        np.minimum(0.5 * (ratios - 1) ** 2 + log_ndtr(ratios - 1), 600)
+    )
+    rho = RHO_GRID[np.nanmax(ratios, axis=1).argmax()]
     sup = 0.5 * max(np.nanmax(ratios), 0.0) ** 2
     return float(sup), float(np.nan_to_num(psi, nan=1.0).mean()), float(rho)
 
@@ -168,12 +171,31 @@ def standardized_terms(score: Array, hessian: Array, axes: Array) -> Array:
     i, j = _UPPER
     weights = axes[:, i] * axes[:, j] * np.where(i == j, 0.5, 1.0)
     own = hessian[i, j] + score[i] * score[j]
-    basis = np.linalg.qr(score.T)[0]
-    ratios = np.empty((len(RHO_GRID), len(axes)))
+    # Rows 0 to 9 take the terms; then come an orthonormal basis of the scores, and a constant.
+    work = np.vstack([own, np.linalg.qr(score.T)[0].T, np.ones(score.shape[1])])
+    work, score, own = map(np.ascontiguousarray, (work, score, own))
+    products = np.empty((len(RHO_GRID), 10, 15))
     for row, rho in enumerate(RHO_GRID):
-        past = lfilter([0.0, rho], [1.0, -rho], score)
-        terms = own + score[i] * past[j] + score[j] * past[i]
-        explained = terms @ basis
-        squares = ((weights @ (terms @ terms.T - explained @ explained.T)) * weights).sum(axis=1)
-        ratios[row] = weights @ terms.sum(axis=1) / np.sqrt(np.where(squares > 0, squares, np.nan))
-    return ratios
+        _fill_terms(score, own, rho, work)
+        products[row] = work[:10] @ work.T
+    explained = products[:, :, 10:14]
+    residual = products[:, :, :10] - explained @ explained.transpose(0, 2, 1)
+    squares = ((weights @ residual) * weights).sum(axis=2)
+    return np.asarray(
+        products[:, :, 14] @ weights.T / np.sqrt(np.where(squares > 0, squares, np.nan))
+    )
+
+
+@kernel
+def _fill_terms(score: Array, own: Array, rho: float, terms: Array) -> None:
+    """Add to each day's own terms the products of its scores with the discounted past scores."""
+    past = np.zeros_like(score)
+    for t in range(1, score.shape[1]):
+        for i in range(4):
+            past[i, t] = rho * (past[i, t - 1] + score[i, t - 1])
+    row = 0
+    for i in range(4):
+        for j in range(i, 4):
+            for t in range(score.shape[1]):
+                terms[row, t] = own[row, t] + score[i, t] * past[j, t] + score[j, t] * past[i, t]
+            row += 1

@@ -24,7 +24,11 @@ CacheOption: TypeAlias = bool | str | os.PathLike[str] | None
 
 
 def cached(
-    cache: CacheOption, label: str, data: np.ndarray, settings: object, compute: Callable[[], Arrays]
+    cache: CacheOption,
+    label: str,
+    data: np.ndarray,
+    settings: object,
+    compute: Callable[[], Arrays],
 ) -> Arrays:
     """The result of `compute`, from disk if it is there.
 

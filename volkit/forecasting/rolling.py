@@ -1,6 +1,6 @@
 """Out-of-sample forecasts from models that are re-estimated every day."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,6 +16,7 @@ from volkit.forecasting.windows import FAILED, STATUS_NAMES, estimate_windows
 from volkit.models.base import FORECAST_METHODS, Model
 from volkit.models.compiled import Array
 from volkit.models.registry import MODELS, get_model
+from volkit.models.simulation import theta_of
 
 
 @dataclass(frozen=True, repr=False)
@@ -65,6 +66,7 @@ def rolling_forecast(
     *,
     method: str = "iterated",
     shared_nu: bool = False,
+    starting_values: Mapping[str, Any] | None = None,
     seed: int = 1,
 ) -> Study:
     """Re-estimate each model before each day, and forecast the variance from that day on.
@@ -81,6 +83,8 @@ def rolling_forecast(
             an array). By default, all the days that follow the first window.
         n_jobs: worker processes; -1 for one per core. The results do not depend on it.
         cache: True or a folder, to keep the estimates on disk and reuse them.
+        starting_values: parameters by model name. Such a model follows the one maximum that
+            is reached from them, and does not search for a higher one.
         method, shared_nu, seed: as for `Fit.forecast` and `vk.fit`.
     """
     specs = _models(models, shared_nu)
@@ -100,15 +104,26 @@ def rolling_forecast(
         raise InputError(f"The limit on days times horizon is {limits.SIMULATED_VALUES:,}.")
     used = checked_returns(series.iloc[first - window : stop - 1], window, "the study")
 
+    origins = {
+        one_of("model in starting_values", name, [spec.name for spec in specs]): theta_of(
+            get_model(name, shared_nu), params
+        )
+        for name, params in (starting_values or {}).items()
+    }
+
     slowest_first = sorted(specs, key=lambda spec: -len(spec.names))
     jobs = (
-        delayed(_estimate)(spec.name, shared_nu, used.to_numpy(), window, seed, cache)
+        delayed(_estimate)(
+            spec.name, shared_nu, used.to_numpy(), window, seed, origins.get(spec.name), cache
+        )
         for spec in slowest_first
     )
     done = dict(zip(slowest_first, Parallel(n_jobs=n_jobs)(jobs), strict=True))
     for message in dict.fromkeys(message for _, messages in done.values() for message in messages):
         warn(message)
-    return _assemble({s: done[s][0] for s in specs}, series.index[first:stop], steps, method, window)
+    return _assemble(
+        {s: done[s][0] for s in specs}, series.index[first:stop], steps, method, window
+    )
 
 
 def checked_horizons(horizons: Any) -> list[int]:
@@ -119,7 +134,9 @@ def checked_horizons(horizons: Any) -> list[int]:
 
 
 def _models(models: str | Iterable[str], shared_nu: bool) -> list[Model]:
-    names = list(models) if isinstance(models, Iterable) and not isinstance(models, str) else [models]
+    names = (
+        list(models) if isinstance(models, Iterable) and not isinstance(models, str) else [models]
+    )
     if not names:
         raise InputError("models is empty. Give at least one, such as ['GARCH-t'].")
     return list(dict.fromkeys(get_model(str(name), shared_nu) for name in names))
@@ -151,7 +168,13 @@ def _span(series: pd.Series, window: int | None, start: Any, end: Any) -> tuple[
 
 
 def _estimate(
-    name: str, shared_nu: bool, returns: Array, window: int, seed: int, cache: CacheOption
+    name: str,
+    shared_nu: bool,
+    returns: Array,
+    window: int,
+    seed: int,
+    origin: Array | None,
+    cache: CacheOption,
 ) -> tuple[Arrays, list[str]]:
     """One model's estimates, and its warnings, which a worker process would otherwise lose."""
     model, values = get_model(name, shared_nu), np.array(returns)
@@ -160,8 +183,8 @@ def _estimate(
             cache,
             name,
             values,
-            (model.names, window, seed),
-            lambda: estimate_windows(model, values, window, seed),
+            (model.names, window, seed, None if origin is None else origin.tolist()),
+            lambda: estimate_windows(model, values, window, seed, origin),
         )
     return result, messages
 
@@ -175,15 +198,19 @@ def _assemble(
         usable = np.isfinite(theta[:, 0])
         summed = np.full((len(dates), len(horizons)), np.nan)
         if usable.any():
-            steps = model.forecast(theta[usable], found["state"][usable], max(horizons), method)
-            summed[usable] = steps.cumsum(axis=1)[:, np.subtract(horizons, 1)]
+            with np.errstate(over="ignore"):
+                steps = model.forecast(theta[usable], found["state"][usable], max(horizons), method)
+                summed[usable] = steps.cumsum(axis=1)[:, np.subtract(horizons, 1)]
+        # A forecast that overflows, or vanishes, is a failure even where the search converged.
+        usable = (np.isfinite(summed) & (summed > 0)).all(axis=1)
+        summed[~usable], failed = np.nan, failed | ~usable
         totals[model.name] = summed
         record = {
             "model": model.name,
             "date": dates,
             "loglik": found["loglik"],
             "converged": ~failed,
-            "status": STATUS_NAMES[found["status"]],
+            "status": STATUS_NAMES[np.where(failed, FAILED, found["status"])],
             "at_bound": found["at_bound"],
             "degenerate": [bool(model.degeneracy(row)) for row in theta],
         }

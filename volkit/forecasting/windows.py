@@ -49,16 +49,23 @@ class Trail:
             getattr(self, name)[where] = values[where]
 
 
-def estimate_windows(model: Model, returns: Array, window: int, seed: int) -> dict[str, np.ndarray]:
-    """Fit `model` to each run of `window` returns. Every array has a row per window."""
+def estimate_windows(
+    model: Model, returns: Array, window: int, seed: int, origin: Array | None = None
+) -> dict[str, np.ndarray]:
+    """Fit `model` to each run of `window` returns. Every array has a row per window.
+
+    Given an `origin`, only the maximum that is reached from it is followed.
+    """
     count = len(returns) - window + 1
     # New maxima appear as the sample turns over, and sooner where there are many.
     length = max(window // (100 if model.regimes > 1 else 20), 5)
-    carried = np.empty((0, len(model.names)))
+    carried = np.empty((0, len(model.names))) if origin is None else origin[None]
     parts = []
     for first in range(0, count, length):
         span = returns[first : first + window + length - 1]
         fresh = model.default_starts if first == 0 else max(model.default_starts // 6, 3)
+        if origin is not None and len(carried):
+            fresh = 0
         starts = model.starting_values(fresh, generator(seed, first) if first else generator(seed))
         part, carried = _estimate_stretch(model, span, window, carried, starts, seed)
         parts.append(part)
@@ -83,7 +90,7 @@ def _estimate_stretch(
     for trail in trails:
         proper = (trail.status != FAILED) & ~model.collapsed(surface.theta_of(trail.points))
         best.take(trail, proper & (trail.values > best.values))
-    for w in np.flatnonzero(best.status == FAILED):
+    for w in map(int, np.flatnonzero(best.status == FAILED)):
         surface.returns = scaled[w : w + window]
         if np.ptp(surface.returns) > 0:
             cold = model.starting_values(model.default_starts, generator(seed))
@@ -131,7 +138,9 @@ def _follow(surface: Surface, scaled: Array, point: Array) -> Trail:
     return trail
 
 
-def _carry_forward(model: Model, returns: Array, window: int, result: dict[str, np.ndarray]) -> None:
+def _carry_forward(
+    model: Model, returns: Array, window: int, result: dict[str, np.ndarray]
+) -> None:
     """Forecast from each failed window with the last good estimates, or not at all."""
     failed = result["status"] == FAILED
     paths, gradient = np.empty((model.path_rows, window + 1)), np.empty(len(model.names))

@@ -1,10 +1,9 @@
 """What estimation, forecasting and reporting need to know about any model."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -34,7 +33,7 @@ class Model(ABC):
     shared_nu: bool = False
 
     family: ClassVar[str]
-    likelihood: ClassVar[Callable[[Array, Array, int, float, Array, Array], float]]
+    likelihood: ClassVar[Any]
     path_rows: ClassVar[int] = 2
     state_rows: ClassVar[int] = 1
     regimes: ClassVar[int] = 1

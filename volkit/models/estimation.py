@@ -12,7 +12,7 @@ from volkit.errors import InputError, warn, whole_number
 from volkit.models.base import Model
 from volkit.models.registry import get_model
 from volkit.models.results import Fit, SwitchingFit
-from volkit.models.simulation import generator, model_and_theta
+from volkit.models.simulation import generator, model_and_theta, theta_of
 from volkit.models.startup import start_code
 from volkit.models.surface import Surface
 
@@ -49,10 +49,7 @@ def fit(
     count = whole_number("starts", starts, int(starting_values is None), limits.STARTS)
     origins = spec.starting_values(count, generator(seed))
     if starting_values is not None:
-        given, theta = model_and_theta(model, starting_values)
-        if given.names != spec.names:
-            raise InputError(f"starting_values must name {', '.join(spec.names)}.")
-        origins = np.vstack([spec.rescale(theta, 1 / scale), origins])
+        origins = np.vstack([spec.rescale(theta_of(spec, starting_values), 1 / scale), origins])
 
     peaks = surface.search(origins, FINALISTS)
     if not np.isfinite(peaks[0].value):

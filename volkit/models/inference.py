@@ -55,7 +55,9 @@ class Inference:
         return np.asarray(covariance)
 
     def _slopes(self, moves: Array, function: Callable[[Array], Array], size: int) -> Array:
-        rows = [(function(self.point + move) - function(self.point - move)) / 2e-4 for move in moves]
+        rows = [
+            (function(self.point + move) - function(self.point - move)) / 2e-4 for move in moves
+        ]
         return np.reshape(rows, (len(moves), size))
 
     def _parameters(self, point: Array) -> Array:

@@ -23,8 +23,7 @@ def simulation_size(paths: int, steps: int, steps_name: str) -> tuple[int, int]:
     size = whole_number("paths", paths, 1), whole_number(steps_name, steps, 1)
     if size[0] * size[1] > limits.SIMULATED_VALUES:
         raise InputError(
-            f"The limit is {limits.SIMULATED_VALUES:,} simulated values; "
-            f"got {size[0] * size[1]:,}."
+            f"The limit is {limits.SIMULATED_VALUES:,} simulated values; got {size[0] * size[1]:,}."
         )
     return size
 
@@ -49,6 +48,14 @@ def model_and_theta(name: str, params: Mapping[str, float] | pd.Series) -> tuple
             beyond = restriction.label.replace(" is at ", " is beyond ")
             raise InputError(f"These are not parameters of {model.name}: {beyond}.")
     return model, values[model.names].to_numpy(copy=True)
+
+
+def theta_of(model: Model, params: Mapping[str, float] | pd.Series) -> Array:
+    """Starting values for this very model, shared nu or not."""
+    given, theta = model_and_theta(model.name, params)
+    if given.names != model.names:
+        raise InputError(f"starting_values for {model.name} must name {', '.join(model.names)}.")
+    return theta
 
 
 def _broken_rule(model: Model, parameter: Parameter, value: float) -> str:

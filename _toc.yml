@@ -1,0 +1,34 @@
+format: jb-book
+root: book/index
+parts:
+  - chapters:
+      - file: notebooks/scorecard
+  - caption: Twelve models race
+    numbered: 1
+    chapters:
+      - file: notebooks/herrera/models
+      - file: notebooks/herrera/data
+      - file: notebooks/herrera/realized
+      - file: notebooks/herrera/garch
+      - file: notebooks/herrera/switching_test
+      - file: notebooks/herrera/msgarch
+      - file: notebooks/herrera/forecasts
+      - file: notebooks/herrera/comparisons
+      - file: notebooks/herrera/confidence_set
+      - file: notebooks/herrera/loss_choice
+      - file: notebooks/herrera/stability
+      - file: notebooks/herrera/conclusion
+      - file: notebooks/herrera/dissertation
+  - caption: Manual
+    chapters:
+      - file: book/manual/install
+      - file: book/manual/building
+      - file: book/manual/own-data
+      - file: book/manual/parameters
+      - file: book/manual/library
+      - file: book/manual/formats
+      - file: book/manual/speed
+  - caption: Reference
+    chapters:
+      - file: book/references
+      - file: notebooks/record

@@ -1,0 +1,9 @@
+name: volkit
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11,<3.14
+  - pip
+  - pip:
+      - --requirement requirements.lock
+      - --editable .

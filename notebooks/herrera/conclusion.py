@@ -1,0 +1,97 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # What the race shows
+#
+# This page gathers the results of the part, as section 6 of {cite:t}`herrera2015` does. Every
+# finding on it is computed from this build's sample.
+
+# %% tags=["parameters", "remove-cell"]
+# Any parameter of `volkit build -p` can be set here, or by papermill.
+preset = None
+prices = None
+start = None
+end = None
+
+# %% tags=["remove-input"]
+import pandas as pd
+
+import volkit as vk
+from volkit.report import Page, Table, by_horizon, days, plain, pvalue, verdicts
+from volkit.report.herrera import claims, tables
+from volkit.study.race import Race
+
+page = Page(globals())
+race = Race(page.settings)
+page.require(len(race.models) > 1, "A race needs two or more models.")
+tables.data_box(page, race, forecasts=True)
+
+# %% [markdown]
+# ## Findings
+
+# %% tags=["remove-input"]
+fits = {model: race.fit(model) for model in race.models}
+by_bic = min(fits.values(), key=lambda fit: fit.bic)
+normal, resampled = race.chp(), race.chp(errors="resampled")
+qlike = {h: race.losses(h, "QLIKE") for h in race.horizons}
+sets = {
+    h: vk.mcs(losses, 0.25, race.reps, max(h, race.block), race.seed).included
+    for h, losses in qlike.items()
+}
+winners = {h: losses.mean().idxmin() for h, losses in qlike.items()}
+page.say(
+    f"""- **In the sample**, {by_bic.model} has the lowest BIC of the {len(fits)} models. Its
+    persistence is {by_bic.persistence:.3f}.
+    - **Regimes.** The CHP test has a p-value of {pvalue(normal.sup_pvalue)} against a GARCH with
+    normal errors, and of {pvalue(resampled.sup_pvalue)} once the null may have the sample's own
+    tails. The first version takes fat tails for regimes, and the second has little power.
+    - **Out of sample**, the lowest QLIKE for {plain(race.sample.name)} belongs to
+    {by_horizon(winners)}."""
+)
+summary = pd.DataFrame(
+    {
+        "Lowest QLIKE": {days(h): model for h, model in winners.items()},
+        "Cannot be ruled out": {days(h): ", ".join(kept) for h, kept in sets.items()},
+    }
+)
+page.table(
+    Table.of(summary),
+    f"The winner and the 75% Model Confidence Set against {race.proxy.label}.",
+    note="The bootstrap's blocks are as long as the horizon.",
+)
+
+# %% [markdown]
+# ## The paper's claims
+
+# %% tags=["remove-input"]
+if race.paper:
+    scored = claims.claims(race)
+    page.say(f"Of the {len(scored)} claims that we put to the test, {verdicts.tally(scored)}.")
+    page.table(verdicts.claims(scored), "Each claim, and the evidence.")
+else:
+    page.say(verdicts.NO_COMPARISON)
+
+# %% [markdown]
+# ## Limits
+#
+# - A race of a year or two holds few independent quarters. A winner at the longest horizon may owe
+#   its place to one episode.
+# - Every forecast here iterates a daily model. A model fitted directly to monthly data might do
+#   better or worse.
+# - EGARCH's iterated forecast lies below its expected variance. That helps it when all the models
+#   forecast too much, and hurts it when they forecast too little.
+# - MS-GARCH's likelihood has several maxima of nearly equal height. Its forecasts depend on which
+#   is taken, so two careful researchers can get different results from the same model.

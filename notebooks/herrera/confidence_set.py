@@ -1,0 +1,201 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # The Model Confidence Set
+#
+# The tests so far need a benchmark, and it is tempting to pick one after seeing the results. A
+# more direct question is this: which models can we not rule out as the best? This chapter follows
+# section 5.3 of {cite:t}`herrera2015`.
+#
+# **Goals.** You can compute a Model Confidence Set, read its p-values, and say what a large or a
+# small set means.
+
+# %% tags=["parameters", "remove-cell"]
+# Any parameter of `volkit build -p` can be set here, or by papermill.
+preset = None
+prices = None
+start = None
+end = None
+
+# %% tags=["hide-input"]
+import pandas as pd
+
+import volkit as vk
+from volkit.report import Page, Table, days, listed, verdicts
+from volkit.report.herrera import claims, tables
+from volkit.study.race import Race
+
+page = Page(globals())
+race = Race(page.settings)
+
+# %% tags=["remove-input"]
+page.require(len(race.models) > 1, "A confidence set needs two or more models.")
+tables.data_box(page, race, forecasts=True)
+
+# %% [markdown]
+# ## Elimination
+#
+# A confidence interval holds the true value with a stated probability. The *Model Confidence Set*
+# of {cite:t}`hansen2011` holds the best model with a stated probability. Start with all the models
+# and test whether they are equally good. If the test rejects, remove the worst and test again.
+#
+# Let $\bar d_{ij}$ be the mean loss of model $i$ less that of model $j$, and $\bar d_{i\cdot}$ its
+# mean loss less the average of the models still in. Dividing each by its bootstrap standard error
+# gives $t_{ij}$ and $t_{i\cdot}$, and two statistics:
+#
+# $$
+# T_{\text{range}} = \max_{i,j} |t_{ij}|, \qquad T_{\max} = \max_i t_{i\cdot} .
+# $$
+#
+# The model that goes is the $i$ with the largest $t_{ij}$, or the largest $t_{i\cdot}$. Its *MCS
+# p-value* is the largest p-value of any test up to its removal, and the last model left has 1. The
+# paper keeps the models with a p-value of 0.25 or more, which makes a 75% confidence set, and
+# prefers the range statistic.
+
+
+# %%
+def confidence_set(horizon, loss="QLIKE", block=race.block, method="range"):
+    losses = race.losses(horizon, loss)
+    return vk.mcs(losses, size=0.25, reps=race.reps, block=block, seed=race.seed, method=method)
+
+
+sets = {h: confidence_set(h) for h in race.horizons}
+long_blocks = {h: confidence_set(h, block=max(h, race.block)) for h in race.horizons}
+
+# %% tags=["remove-input"]
+groups = {f"Blocks of {race.block} days": sets, "Blocks as long as the horizon": long_blocks}
+pvalues = pd.DataFrame(
+    {
+        (title, days(h)): found.pvalues
+        for title, group in groups.items()
+        for h, found in group.items()
+    }
+)
+page.table(
+    tables.pvalue_table(pvalues, 0.25),
+    f"MCS p-values under QLIKE, by the range statistic, from {race.reps:,} resamples.",
+    note="Shaded: in the 75% confidence set.",
+)
+near, far = race.horizons[0], race.horizons[-1]
+page.say(
+    f"""At {days(near)} the set holds {listed(sets[near].included)}. At {days(far)} it holds
+    {listed(sets[far].included)} with short blocks, and {listed(long_blocks[far].included)} with
+    blocks that respect the overlap. A large set does not mean that the models are equally good. It
+    means that this sample cannot separate them."""
+)
+
+# %% [markdown]
+# ## Other losses, and the other statistic
+
+# %%
+every = {
+    (method, h): {
+        loss: confidence_set(h, loss, method=method).included for loss in tables.LOSS_NAMES
+    }
+    for method in ["range", "max"]
+    for h in race.horizons
+}
+
+# %% tags=["remove-input"]
+sizes = pd.DataFrame(
+    {
+        (method, days(h)): {loss: len(kept) for loss, kept in found.items()}
+        for (method, h), found in every.items()
+    }
+)
+page.table(Table.of(sizes), f"Models in the 75% set, out of {len(race.models)}.")
+members = pd.Series([m for h in race.horizons for kept in every["range", h].values() for m in kept])
+page.say(
+    f"""The sets hold {sizes["range"].mean(axis=None):.1f} models on average by the range statistic,
+    and {sizes["max"].mean(axis=None):.1f} by the maximum. {members.value_counts().index[0]} is in
+    the most range sets: {members.value_counts().iloc[0]} of {sizes["range"].size}."""
+)
+names = pd.DataFrame(
+    {
+        days(h): {loss: ", ".join(kept) for loss, kept in every["range", h].items()}
+        for h in race.horizons
+    }
+)
+page.table(Table.of(names), "The members of each set, by the range statistic.", fold=True)
+
+# %% [markdown]
+# ## Beside the paper
+
+# %% tags=["remove-input"]
+if race.paper == "herrera2015":
+    scored = claims.claims(race)
+    about_sets = scored[scored["row"].str.contains("Model Confidence Set")]
+    page.table(verdicts.claims(about_sets), "The paper's claims about the sets.")
+elif race.paper:
+    page.say("The dissertation reports no Model Confidence Set.")
+else:
+    page.say(verdicts.NO_COMPARISON)
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown]
+# ```{exercise}
+# :label: herrera-confidence-set-1
+#
+# Does a 90% confidence set hold more models than a 75% set, or fewer? Answer from the p-values,
+# without a new bootstrap.
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} herrera-confidence-set-1
+# :class: dropdown
+# ```
+#
+# To be surer of holding the best model, the set must keep more: all those with a p-value of 0.10
+# or above.
+
+# %%
+pvalues = sets[race.horizons[0]].pvalues
+for confidence in [0.5, 0.75, 0.9, 0.99]:
+    print(f"{confidence:.0%}: {(pvalues >= 1 - confidence).sum()} models")
+
+# %% [markdown]
+# ```{solution-end}
+# ```
+
+# %% [markdown]
+# ```{exercise}
+# :label: herrera-confidence-set-2
+#
+# Add the average of all the forecasts as one more model. Does it enter the set?
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} herrera-confidence-set-2
+# :class: dropdown
+# ```
+#
+# An average cancels errors that point in different directions, but not a bias that all the models
+# share.
+
+# %%
+for horizon, forecasts in race.study.forecasts.items():
+    wider = forecasts.assign(average=forecasts.mean(axis=1))
+    losses = vk.losses(wider, race.target(horizon), "QLIKE")
+    found = vk.mcs(losses, reps=race.reps, block=max(horizon, 2), seed=race.seed)
+    print(f"horizon {horizon:2}: p-value {found.pvalues['average']:.3f}")
+
+# %% [markdown]
+# ```{solution-end}
+# ```

@@ -1,0 +1,91 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Scorecard
+#
+# What reproduces, and what does not? This page sets the printed figures and headline claims of
+# each work beside the results of this build. `volkit build` also writes it to `scorecard.csv`.
+
+# %% tags=["parameters", "remove-cell"]
+# Any parameter of `volkit build -p` can be set here, or by papermill.
+preset = None
+prices = None
+start = None
+end = None
+
+# %% tags=["remove-input"]
+from volkit.report import Page, replication, scorecard, verdicts
+
+page = Page(globals())
+
+# %% [markdown]
+# ## Criteria
+#
+# A printed figure is **reproduced** if ours rounds to it or meets the first rule below, and
+# **close** if it meets the second. Otherwise it **differs**, and its note gives the cause or says
+# that the cause is unknown. It is **not comparable** if it needs data that this build lacks. Where
+# another vendor's data stands in for the paper's, a figure is at best close.
+#
+# A claim **holds** or **fails** by the test that the paper itself used, run on our results. It
+# **cannot be tested** if the data is lacking. A difference says that we could not get the figure from
+# what the paper states, and no more than that.
+
+# %% tags=["remove-input"]
+page.table(verdicts.criteria(), "How near our figure must be to the printed one.")
+
+# %% [markdown]
+# ## Summary
+
+# %% tags=["remove-input"]
+scored = replication.score_all(page.settings)
+page.attach("scorecard.csv", scorecard.to_csv(scored))
+compared = [
+    paper
+    for paper, rows in scored.groupby("paper", sort=False)
+    if (rows["note"] != scorecard.OTHER_SAMPLE).any()
+]
+shown = scored[scored["paper"].isin(compared)]
+if compared:
+    page.data_box(replication.data_in_use(page.settings))
+    page.figure(
+        verdicts.summary_figure(shown),
+        "The verdicts on the printed figures. The numbers on the bars count cells.",
+        alt="A stacked bar for each published table, split by verdict.",
+    )
+    page.say(replication.headline(shown), export="scorecard")
+else:
+    page.say(verdicts.NO_COMPARISON, export="scorecard")
+
+# %% [markdown]
+# ## Claims
+
+# %% tags=["remove-input"]
+for paper in compared:
+    page.table(verdicts.claims(shown[shown["paper"] == paper]), f"{scorecard.PAPERS[paper]}.")
+if not compared:
+    page.say("No claim can be tested on this sample.")
+
+# %% [markdown]
+# ## Every cell
+
+# %% tags=["remove-input"]
+figures = shown[shown["table"] != scorecard.CLAIMS]
+for (paper, table), rows in figures.groupby(["paper", "table"], sort=False):
+    listing, notes = verdicts.cell_list(rows)
+    caption = f"{scorecard.PAPERS[paper]}, {verdicts.table_name(table)}: {verdicts.tally(rows)}."
+    page.table(listing, caption, note=notes, fold=True, numbered=False)
+if not compared:
+    page.say("Build the book without parameters to see the comparison.")

@@ -1,0 +1,83 @@
+"""The built book, in a browser with no network. Run with `make check-book`."""
+
+import os
+import re
+import shutil
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+from urllib.request import url2pathname
+
+import pandas as pd
+import pytest
+from playwright.sync_api import sync_playwright
+
+from volkit.builder import source
+from volkit.report import scorecard
+
+pytestmark = pytest.mark.book
+
+ROOT = source.shipped_book()
+HTML = Path(os.environ.get("VOLKIT_HTML", ROOT / "_build" / "html")).absolute()
+PAGES = [chapter.path.with_suffix(".html") for chapter in source.chapters(ROOT)]
+PAGES += sorted(
+    path.relative_to(ROOT).with_suffix(".html") for path in (ROOT / "book").rglob("*.md")
+)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    found = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("google-chrome")
+    assert found, "Install Chromium, or name it in CHROMIUM."
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=found)
+        yield chromium.new_context(offline=True, viewport={"width": 390, "height": 800})
+
+
+@pytest.mark.parametrize("path", PAGES, ids=str)
+def test_a_page_is_whole(path, browser):
+    page, problems = browser.new_page(), []
+    page.on("console", lambda message: message.type == "error" and problems.append(message.text))
+    page.on("pageerror", lambda error: problems.append(str(error)))
+    page.on("request", lambda asked: asked.url.startswith("http") and problems.append(asked.url))
+    page.goto((HTML / path).as_uri())
+    page.wait_for_function(
+        "[...document.querySelectorAll('.math')].every(m => m.querySelector('mjx-container'))"
+    )
+
+    def each(selector, expression):
+        return page.eval_on_selector_all(selector, f"all => all.map(e => {expression})")
+
+    assert not each("mjx-merror, .stderr, .traceback, .problematic", "e.textContent")
+    assert all(
+        each("article img", "e.naturalWidth > 0 && e.alt.length > 20 && !e.alt.includes('.png')")
+    )
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390, "wider than a phone"
+    prose = " ".join(each("article .vk", "e.textContent"))
+    assert not re.findall(r"\b(?:nan|inf|None|np\.\w+)\b", prose)
+    text = page.evaluate(
+        """() => { const copy = document.querySelector('article').cloneNode(true);
+        copy.querySelectorAll('pre, code, .math, .vk, style').forEach(e => e.remove());
+        return copy.textContent; }"""
+    )
+    assert not re.findall(r".{20}[$\\].{20}", text), "maths that was not recognized"
+    assert str(Path.home()) + os.sep not in page.content()
+
+    for link in map(urlsplit, set(each("a[href]", "e.href"))):
+        if link.scheme == "file":
+            target = Path(url2pathname(link.path))
+            assert target.is_file(), link
+            if link.fragment:
+                assert f'id="{unquote(link.fragment)}"' in target.read_text(encoding="utf-8"), link
+    page.close()
+    assert not problems
+
+
+def test_the_scorecard_covers_every_published_cell():
+    scored = pd.read_csv(HTML.parent / "scorecard.csv", dtype=str, keep_default_na=False)
+    assert list(scored.columns) == scorecard.COLUMNS
+    cells = scored[scored["table"] != scorecard.CLAIMS]
+    for paper in scorecard.PAPERS:
+        keys = cells[cells["paper"] == paper].set_index(["table", "row", "column"]).index
+        assert sorted(keys) == sorted(scorecard.published(paper).index)
+    assert set(scored["verdict"]) <= {*scorecard.CELL_VERDICTS, *scorecard.CLAIM_VERDICTS}
+    assert scored["note"][~scored["verdict"].isin(["reproduced", "close"])].all()

@@ -1,0 +1,51 @@
+import dis
+import re
+
+import jupytext
+import pytest
+
+from volkit.builder import source
+from volkit.storage import PACKAGE
+from volkit.study.settings import NAMES
+
+ROOT = source.shipped_book()
+CHAPTERS = source.chapters(ROOT)
+each_chapter = pytest.mark.parametrize("chapter", CHAPTERS, ids=lambda chapter: chapter.name)
+
+
+def test_every_notebook_is_in_the_table_of_contents():
+    assert set((ROOT / "notebooks").rglob("*.py")) == {
+        ROOT / c.path.with_suffix(".py") for c in CHAPTERS
+    }
+
+
+@each_chapter
+def test_the_pair_agrees_and_has_no_outputs(chapter):
+    one, two = map(jupytext.read, chapter.pair())
+    assert source.cells_of(one) == source.cells_of(two), "run `make sync`"
+    assert not any(cell.get("outputs") for cell in one.cells + two.cells)
+
+
+@each_chapter
+def test_only_the_parameters_cell_assigns_a_parameter(chapter):
+    """`Page` reads the notebook's globals, so running it again must not find other values."""
+    cells = [cell for cell in chapter.read().cells if cell.cell_type == "code"]
+    assert cells[0].metadata.tags[0] == "parameters"
+    code = compile("\n".join(cell.source for cell in cells[1:]), chapter.name, "exec")
+    stored = {step.argval for step in dis.get_instructions(code) if step.opname == "STORE_NAME"}
+    assert not stored & set(NAMES)
+
+
+def test_the_manual_lists_every_parameter():
+    manual = (ROOT / "book/manual/parameters.md").read_text(encoding="utf-8")
+    assert set(NAMES) <= set(re.findall(r"`(\w+)`", manual))
+
+
+def test_imports_follow_the_flow_of_the_data():
+    layers = ["data", "models", "forecasting", "evaluation", "study", "report", "builder", "cli"]
+    for rank, layer in enumerate(layers):
+        for file in (PACKAGE / layer).rglob("*.py"):
+            imported = set(
+                re.findall(r"(?:from|import) volkit\.(\w+)", file.read_text(encoding="utf-8"))
+            )
+            assert not imported & set(layers[rank + 1 :]), file

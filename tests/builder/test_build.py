@@ -1,0 +1,114 @@
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+import volkit as vk
+from volkit.builder import source
+from volkit.builder.build import build
+from volkit.builder.execute import BuildError
+from volkit.study.settings import Settings
+
+ROOT = source.shipped_book()
+CHAPTER = """# %% [markdown]
+# # {title}
+
+# %% tags=["parameters"]
+seed = 1
+
+# %%
+from volkit.report import Page
+
+page = Page(globals())
+
+# %%
+{code}
+"""
+
+
+def write_chapter(book, name, code):
+    (book / "notebooks" / f"{name}.py").write_text(CHAPTER.format(title=name.title(), code=code))
+
+
+@pytest.fixture
+def book(tmp_path):
+    """The real configuration around two tiny chapters."""
+    book = tmp_path / "my {book}"
+    shutil.copytree(ROOT / "book" / "static", book / "book" / "static")
+    for file in ("_config.yml", "book/references.bib"):
+        shutil.copy(ROOT / file, book / file)
+    (book / "book" / "index.md").write_text(
+        "# Front\n\n```{volkit-quote} found\nNothing yet.\n```\n"
+    )
+    (book / "_toc.yml").write_text(
+        "format: jb-book\nroot: book/index\nchapters:\n- file: notebooks/one\n- file: "
+        "notebooks/two\n"
+    )
+    (book / "notebooks").mkdir()
+    write_chapter(book, "one", 'page.say(f"The seed is {seed}.", export="found")')
+    write_chapter(book, "two", 'page.require(seed == 1, "It needs <seed> 1.")')
+    return book
+
+
+def test_a_book_is_built_reused_and_kept_through_failures(book, tmp_path):
+    out, log = tmp_path / "out {x}", []
+
+    def run():
+        log.clear()
+        build(book, out, Settings(seed=7), report=log.append)
+
+    def html():
+        return {path: path.read_bytes() for path in (out / "html").rglob("*.html")}
+
+    run()
+    assert "The seed is 7." in (out / "html/book/index.html").read_text()
+    assert "It needs &lt;seed&gt; 1." in (out / "html/notebooks/two.html").read_text()
+    assert not list(book.rglob("*.ipynb"))
+    good = html()
+
+    run()
+    assert {"Reusing 2 unchanged chapters", "Nothing has changed"} <= set(log)
+
+    write_chapter(book, "two", "1 / 0")
+    with pytest.raises(BuildError, match="Chapter two, cell 4 failed with ZeroDivisionError"):
+        run()
+    assert "Reusing 1 unchanged chapter" in log
+    assert html() == good
+
+    write_chapter(book, "two", "# %% [markdown]\n# See {doc}`nowhere`.")
+    with pytest.raises(BuildError, match="nowhere"):
+        run()
+    assert html() == good
+
+
+def test_a_folder_that_is_not_a_book_is_never_replaced(book, tmp_path):
+    (tmp_path / "html").mkdir()
+    (tmp_path / "html" / "mine.txt").touch()
+    with pytest.raises(vk.InputError, match="not a built book"):
+        build(book, tmp_path, Settings())
+
+
+def test_init_copies_the_book_and_overwrites_nothing(tmp_path, monkeypatch):
+    source.init(tmp_path / "copy")
+    monkeypatch.chdir(tmp_path / "copy" / "notebooks")
+    assert source.find_book() == tmp_path / "copy"
+    assert [c.name for c in source.chapters(source.find_book())] == [
+        c.name for c in source.chapters(ROOT)
+    ]
+    with pytest.raises(vk.InputError, match="not an empty folder"):
+        source.init(tmp_path / "copy")
+
+
+def test_the_wheel_carries_the_book(tmp_path):
+    command = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
+    subprocess.run(command, cwd=ROOT, check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "site")
+    subprocess.run(
+        [sys.executable, "-m", "volkit", "init", "../copy"], cwd=tmp_path / "site", check=True
+    )
+    assert all(len(chapter.pair()) == 2 for chapter in source.chapters(tmp_path / "copy"))
+    assert (tmp_path / "site/volkit/_book/book/references.bib").exists()
+    assert (tmp_path / "site/volkit/report/published/herrera2015.csv").exists()

@@ -1,0 +1,144 @@
+"""Every request here goes to a server of the test's own on loopback."""
+
+import dataclasses
+import hashlib
+import json
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import numpy as np
+import pytest
+
+import volkit as vk
+from volkit.cli import main
+from volkit.data.downloads import DOWNLOADS
+from volkit.data.fetch import fetch
+
+PRICES = vk.datasets.wti()["2018"]
+FRED = (
+    PRICES.to_csv(header=["DCOILWTICO"], index_label="observation_date") + "2019-01-01,\n"
+).encode()
+BY_FILE = {download.file: download for download in DOWNLOADS}
+WTI, BRENT = BY_FILE["wti-spot.csv"], BY_FILE["brent-spot.csv"]
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.server.requests.append(self.path)
+        replies = self.server.replies.get(self.path, [404])
+        reply = replies.pop(0) if len(replies) > 1 else replies[0]
+        if reply == "hang":
+            self.server.released.wait(5)
+        elif isinstance(reply, int):
+            self.send_error(reply)
+        else:
+            self.send_response(200)
+            self.send_header("Content-Length", str(len(FRED if reply == "cut" else reply)))
+            self.end_headers()
+            self.wfile.write(FRED[:2000] if reply == "cut" else reply)
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def server(monkeypatch):
+    monkeypatch.setenv("no_proxy", "*")
+    monkeypatch.setattr("volkit.data.fetch.time.sleep", lambda _: None)
+    httpd = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
+    httpd.replies, httpd.requests, httpd.released = {}, [], threading.Event()
+    httpd.mirror = f"http://127.0.0.1:{httpd.server_port}"
+
+    def serve(download, *replies):
+        httpd.replies["/" + download.url.split("://")[1]] = list(replies)
+
+    httpd.serve = serve
+    threading.Thread(target=httpd.serve_forever, args=[0.01], daemon=True).start()
+    yield httpd
+    httpd.released.set()
+    httpd.shutdown()
+    httpd.server_close()
+
+
+def run(server, folder, *downloads, **options):
+    return list(fetch(folder, downloads, mirror=server.mirror, timeout=0.5, **options))
+
+
+def test_a_download_is_stored_with_its_record(server, tmp_path):
+    server.serve(WTI, FRED)
+    seen = []
+    run(server, tmp_path, WTI, progress=lambda *step: seen.append(step))
+    assert vk.read_prices(tmp_path / WTI.file).equals(PRICES)
+    assert seen[-1] == (WTI.file, len(FRED), len(FRED))
+    record = json.loads((tmp_path / "sources.json").read_text())
+    assert record["format"] == 1
+    assert set(record["files"][WTI.file]) == {"source", "fetched", "terms", "sha256"}
+
+
+@pytest.mark.parametrize("failure", [503, "cut", "hang"])
+def test_a_passing_failure_is_retried(failure, server, tmp_path):
+    server.serve(WTI, failure, FRED)
+    assert run(server, tmp_path, WTI)[0].status == "fetched"
+    assert len(server.requests) == 2
+
+
+@pytest.mark.parametrize(
+    ("reply", "detail"),
+    [
+        (404, "Not Found"),
+        ("cut", "stopped at"),
+        (b"<html>Busy</html>", "web page"),
+        (b"sorry", "no row"),
+    ],
+)
+def test_one_failure_loses_neither_the_others_nor_the_old_file(reply, detail, server, tmp_path):
+    server.serve(WTI, FRED, reply)
+    run(server, tmp_path, WTI)
+    server.serve(BRENT, FRED)
+    failed, fetched = run(server, tmp_path, WTI, BRENT, refresh=True)
+    assert (failed.status, fetched.status) == ("failed", "fetched")
+    assert detail in failed.detail
+    assert vk.read_prices(tmp_path / WTI.file).equals(PRICES)
+    assert {path.name for path in tmp_path.iterdir()} == {WTI.file, BRENT.file, "sources.json"}
+
+
+def test_a_pinned_file_must_match_its_checksum(server, tmp_path):
+    pinned = dataclasses.replace(WTI, sha256=hashlib.sha256(FRED).hexdigest())
+    server.serve(pinned, FRED + b"2019-01-02,46.31\n", FRED)
+    assert "checksum" in run(server, tmp_path, pinned)[0].detail
+    assert run(server, tmp_path, pinned)[0].status == "fetched"
+
+
+def test_a_users_own_file_is_never_replaced(server, tmp_path):
+    (tmp_path / WTI.file).write_text("mine")
+    assert run(server, tmp_path, WTI, refresh=True)[0].status == "kept"
+    assert (tmp_path / WTI.file).read_text() == "mine"
+    assert not server.requests
+
+
+def test_the_command_reports_a_failure(server, tmp_path, capsys):
+    server.serve(WTI, FRED)
+    with pytest.raises(SystemExit, match="1"):
+        main(["fetch", "--data-dir", str(tmp_path), "--mirror", server.mirror])
+    assert "6 of 7 failed" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("file", "original"),
+    [
+        ("wti-futures.csv", "originals/RCLC1d.xls"),
+        ("wti-realized.csv", "originals/old_5data_FX.Rdata"),
+        ("ovx.csv", "ovx.csv"),
+        ("alaska-wells.csv", "alaska-wells.csv"),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::volkit.errors.VolkitWarning")
+def test_the_publishers_own_files(file, original, server, tmp_path, data_file):
+    server.serve(BY_FILE[file], data_file(original).read_bytes())
+    assert run(server, tmp_path, BY_FILE[file])[0].status == "fetched"
+    if "wells" in file:
+        assert (tmp_path / file).read_bytes() == data_file(file).read_bytes()
+        return
+    ours, reference = (vk.read_prices(path)[:"2021"] for path in (tmp_path / file, data_file(file)))
+    assert ours.index.equals(reference.index)
+    np.testing.assert_allclose(ours, reference, rtol=1e-5)

@@ -1,0 +1,105 @@
+"""`volkit build`: check the parameters, execute the chapters, render the book."""
+
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from pathlib import Path
+
+import joblib
+import yaml
+from filelock import FileLock
+
+from volkit.builder.execute import Run, input_digest
+from volkit.builder.render import check_replaceable, render
+from volkit.builder.source import chapters, select
+from volkit.errors import InputError, counted, whole_number
+from volkit.storage import write_atomically
+from volkit.study.race import Race
+from volkit.study.settings import FORMAT, Settings
+
+SCORECARD = "scorecard.csv"
+SCORECARD_HEADER = "paper,table,row,column,published,reproduced,verdict,note\n"
+MAX_JOBS = 6
+
+
+def build(
+    book: Path,
+    out: Path,
+    settings: Settings,
+    only: Sequence[str] = (),
+    jobs: int | None = None,
+    report: Callable[[str], None] = print,
+) -> Path:
+    """Write `out/html` and `out/scorecard.csv`, and return the path of the front page."""
+    every, out = chapters(book), out.absolute()
+    wanted = select(every, only) if only else every
+    jobs = whole_number("jobs", min(joblib.cpu_count(), MAX_JOBS) if jobs is None else jobs, 1)
+    if any(out.is_relative_to(book / part) for part in ("book", "notebooks")):
+        raise InputError(f"{out} lies inside the book's source. Choose another --out.")
+    check_replaceable(out / "html")
+    sample = _check_sample(settings, report)
+
+    work = out / ".volkit"
+    try:
+        work.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot write to {out}: {error.strerror}.") from None
+    with FileLock(work / "lock"):
+        inputs = input_digest(settings)
+        runs = [Run(chapter, settings, inputs, work / "executed") for chapter in every]
+        _execute([run for run in runs if run.chapter in wanted], jobs, report)
+        report("Rendering the pages")
+        if not render(book, runs, sample, work, out / "html"):
+            report("Nothing has changed")
+        for name, content in _attachments(runs, settings).items():
+            write_atomically(out / name, content.encode())
+    return out / "html" / "index.html"
+
+
+def _check_sample(settings: Settings, report: Callable[[str], None]) -> str:
+    """Fail now on what would fail later. Returns the title's tail, for a user's own sample."""
+    race = Race(settings)
+    report(
+        f"{race.sample.name}: {counted(len(race.returns), 'return')}, {race.sample.span}; "
+        f"{counted(len(race.dates), 'forecast')}, scored against {race.proxy.label}"
+    )
+    for note in race.sample.notes + race.proxy.notes:
+        report(f"Note: {note}")
+    years = f"{race.returns.index[0].year}\u2013{race.returns.index[-1].year}"
+    return f"{race.sample.name}, {years}" if settings.own_sample or settings.name else ""
+
+
+def _execute(runs: Sequence[Run], jobs: int, report: Callable[[str], None]) -> None:
+    pending = [run for run in runs if run.result is None]
+    if reused := len(runs) - len(pending):
+        report(f"Reusing {counted(reused, 'unchanged chapter')}")
+    if pending:
+        report(f"Running {counted(len(pending), 'chapter')}, {min(jobs, len(pending))} at a time")
+
+    def timed(run: Run) -> float:
+        began = time.perf_counter()
+        run.execute()
+        return time.perf_counter() - began
+
+    # Pages outside the parts sum up the others, and find their results cached if they go last.
+    pending.sort(key=lambda run: "/" not in run.chapter.name)
+    pool = ThreadPoolExecutor(jobs)
+    try:
+        futures = {pool.submit(timed, run): run for run in pending}
+        for count, future in enumerate(as_completed(futures), 1):
+            run, seconds = futures[future], future.result()
+            outcome = f"does not apply: {run.skipped}" if run.skipped else f"{seconds:.0f} s"
+            report(f"  [{count:>2}/{len(pending)}] {run.chapter.name:<28} {outcome}")
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _attachments(runs: Sequence[Run], settings: Settings) -> dict[str, str]:
+    """The files that go beside the HTML: what the chapters attached, and the parameters."""
+    parameters = yaml.safe_dump({"format": FORMAT} | settings.given(), sort_keys=False)
+    files = {SCORECARD: SCORECARD_HEADER, "build-parameters.yml": parameters}
+    for cell in (cell for run in runs for cell in run.page().cells):
+        for output in cell.get("outputs", []):
+            attached = output.get("metadata", {}).get("volkit_files", {})
+            files |= {Path(name).name: content for name, content in attached.items()}
+    return files

@@ -1,0 +1,83 @@
+"""A Sphinx extension for what a notebook cannot know: its chapter's number, and other pages."""
+
+import html
+import re
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.util.docutils import SphinxDirective
+
+from volkit import __version__
+from volkit.report.page import CHAPTER_MARK, STYLESHEET
+
+
+class Quote(SphinxDirective):
+    """`{volkit-quote} name` shows what a notebook exported by that name, or else its own body."""
+
+    required_arguments = 1
+    has_content = True
+
+    def run(self) -> list[nodes.Node]:
+        fallback = nodes.container(volkit_quote=self.arguments[0])
+        self.state.nested_parse(self.content, self.content_offset, fallback)
+        return [fallback]
+
+
+def _collect(app: Sphinx, doctree: nodes.document) -> None:
+    exports = vars(app.env).setdefault("volkit_exports", {})
+    for node in list(doctree.findall(nodes.raw)):
+        if found := re.match(r'<div class="vk [^"]*" data-vk-export="([\w-]+)"', node.astext()):
+            exports[found[1]] = node.astext()
+
+
+def _fill_quotes(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    exports = vars(app.env).get("volkit_exports", {})
+    for node in list(doctree.findall(nodes.container)):
+        if node.get("volkit_quote") in exports:
+            node.replace_self(nodes.raw("", exports[node["volkit_quote"]], format="html"))
+
+
+def _drop_inline_styles(app: Sphinx, doctree: nodes.document) -> None:
+    """Remove each notebook's copy of the stylesheet, and the output box that it alone filled."""
+    for node in list(doctree.findall(nodes.raw)):
+        if node.astext().startswith("<style>/* Colours"):
+            box = node.parent
+            while "cell_output" not in box.get("classes", []) and box.parent:
+                box = box.parent
+            (box.parent if len(box) == 1 else node.parent).remove(box if len(box) == 1 else node)
+
+
+def _number_captions(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any
+) -> None:
+    number = app.env.toc_secnumbers.get(page, {}).get("", ())
+    if "body" in context:
+        context["body"] = context["body"].replace(CHAPTER_MARK, "".join(f"{n}." for n in number))
+
+
+def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+    """jupyter-book loads Thebe twice, which is an error in the console. The book never uses it."""
+    scripts = context.get("script_files", [])
+    scripts[:] = [s for s in scripts if "thebe" not in f"{s.filename} {s.attributes}".lower()]
+
+
+def _configure(app: Sphinx, config: Any) -> None:
+    if config.volkit_sample:
+        # The theme prints the title unescaped, and MathJax would read a backslash in it.
+        sample = html.escape(config.volkit_sample).replace("\\", "\\\u200b")
+        config.html_title = f"{config.html_title}: {sample}"
+    config.html_static_path.append(str(STYLESHEET))
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    app.add_config_value("volkit_sample", "", "html")
+    app.add_directive("volkit-quote", Quote)
+    app.add_css_file(STYLESHEET.name)
+    app.connect("config-inited", _configure)
+    app.connect("doctree-read", _collect)
+    app.connect("doctree-read", _drop_inline_styles)
+    app.connect("doctree-resolved", _fill_quotes)
+    app.connect("html-page-context", _number_captions)
+    app.connect("html-page-context", _drop_thebe)
+    return {"version": __version__, "parallel_read_safe": False}

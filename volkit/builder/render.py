@@ -1,0 +1,84 @@
+"""Rendering the executed chapters with jupyter-book, and putting the result in place."""
+
+import json
+import re
+import shutil
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import yaml
+
+from volkit.builder.execute import BuildError, Run
+from volkit.builder.source import copy_book, read_yaml
+from volkit.errors import InputError
+from volkit.report.page import STYLESHEET
+from volkit.storage import code_digest, digest
+
+_STAMP = ".volkit-build"
+
+
+def check_replaceable(html: Path) -> None:
+    """Refuse to replace a folder that is not a built book."""
+    built = (html / _STAMP).exists() or (html / ".buildinfo").exists()
+    if html.exists() and not built and (html.is_file() or any(html.iterdir())):
+        raise InputError(f"{html} exists and is not a built book. Choose another --out.")
+
+
+def render(book: Path, runs: Sequence[Run], sample: str, work: Path, html: Path) -> bool:
+    """Build `html`, unless it already shows these very pages. Returns whether it was built."""
+    stage, retired = work / "stage", work / "retired"
+    if retired.exists() and not html.exists():  # a build was killed between the two renames below
+        retired.rename(html)
+    for folder in (stage, retired):
+        shutil.rmtree(folder, ignore_errors=True)
+    _stage(book, runs, sample, stage)
+
+    files = sorted(path for path in stage.rglob("*") if path.is_file())
+    contents = [part for f in files for part in (bytes(f.relative_to(stage)), f.read_bytes())]
+    stamp = digest([*contents, code_digest().encode(), STYLESHEET.read_bytes()])
+    if (html / _STAMP).exists() and (html / _STAMP).read_text() == stamp:
+        return False
+
+    launch = "from jupyter_book.cli.main import main; main()"
+    done = subprocess.run(
+        [
+            sys.executable,
+            "-X",
+            "utf8",
+            "-c",
+            launch,
+            "build",
+            ".",
+            "--warningiserror",
+            "--keep-going",
+            "-q",
+        ],
+        cwd=stage,
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+    )
+    if done.returncode:
+        log = re.sub(r"\x1b\[[\d;]*m", "", done.stderr).replace(f"{stage}/", "").splitlines()
+        problems = [line for line in log if re.search("WARNING|ERROR|CRITICAL", line)] or log[-25:]
+        raise BuildError("\n".join(["jupyter-book found problems:", *problems[:40]]))
+    built = stage / "_build" / "html"
+    (built / _STAMP).write_text(stamp)
+    if html.exists():
+        html.rename(retired)
+    built.rename(html)
+    shutil.rmtree(retired, ignore_errors=True)
+    return True
+
+
+def _stage(book: Path, runs: Sequence[Run], sample: str, stage: Path) -> None:
+    copy_book(book, stage)
+    for run in runs:
+        (stage / run.chapter.path).write_text(json.dumps(run.page()), encoding="utf-8")
+    config = read_yaml(book / "_config.yml")
+    config["execute"] = {"execute_notebooks": "off"}
+    config.setdefault("sphinx", {}).setdefault("config", {})["volkit_sample"] = sample
+    (stage / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")

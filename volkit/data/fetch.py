@@ -1,0 +1,148 @@
+"""Downloading the full edition's files. Nothing else in volkit uses the network."""
+
+import datetime as dt
+import hashlib
+import http.client
+import json
+import tempfile
+import time
+import urllib.error
+import urllib.parse
+import urllib.request
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from volkit import __version__
+from volkit.data.downloads import DOWNLOADS, Download
+from volkit.data.sources import is_web_page
+from volkit.errors import InputError, whole_number
+from volkit.storage import file_digest, write_atomically
+
+RECORD = "sources.json"
+FORMAT = 1
+MAX_BYTES = 200 * 2**20
+# A server may trickle bytes for ever without tripping the socket's time-out.
+DEADLINE_IN_TIMEOUTS = 20
+
+Progress = Callable[[str, int, int | None], None]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    file: str
+    status: str  # "fetched", "kept" or "failed"
+    detail: str
+
+
+def fetch(
+    folder: Path,
+    downloads: Sequence[Download] = DOWNLOADS,
+    *,
+    refresh: bool = False,
+    mirror: str | None = None,
+    timeout: float = 30.0,
+    retries: int = 2,
+    progress: Progress = lambda file, done, total: None,
+) -> Iterator[Outcome]:
+    """Download each file that `folder` lacks, and yield what became of it.
+
+    `refresh` downloads again the files that an earlier fetch wrote. A file that you put there
+    or edited is never replaced. `mirror` is a server that has each address at MIRROR/host/path.
+    """
+    whole_number("retries", retries, 0, 10)
+    if not timeout > 0:
+        raise InputError(f"timeout must be a positive number of seconds; got {timeout}.")
+    if mirror is not None and urllib.parse.urlsplit(mirror).scheme not in ("http", "https"):
+        raise InputError(f"The mirror must be an http or https address; got {mirror!r}.")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot make the folder {folder}: {error.strerror}.") from None
+    record = read_record(folder)
+
+    for download in downloads:
+        target = folder / download.file
+        if target.exists():
+            ours = target.is_file() and record.get(download.file, {}).get("sha256") == file_digest(
+                target
+            )
+            if not (ours and refresh):
+                why = "already there" if ours else "your own file; move it away to fetch anew"
+                yield Outcome(download.file, "kept", why)
+                continue
+        url = (
+            download.url
+            if mirror is None
+            else f"{mirror.rstrip('/')}/{download.url.split('://')[1]}"
+        )
+        try:
+            content = _checked(download, _get(url, download.file, timeout, retries, progress))
+            write_atomically(target, content)
+            record[download.file] = {
+                "source": url,
+                "fetched": dt.date.today().isoformat(),
+                "terms": download.terms,
+                "sha256": hashlib.sha256(content).hexdigest(),
+            }
+            text = json.dumps({"format": FORMAT, "files": record}, indent=2)
+            write_atomically(folder / RECORD, text.encode())
+        except (InputError, OSError, http.client.HTTPException) as error:
+            yield Outcome(download.file, "failed", f"{url}: {getattr(error, 'reason', error)}")
+        else:
+            yield Outcome(download.file, "fetched", download.terms)
+
+
+def read_record(folder: Path) -> dict[str, dict[str, Any]]:
+    """By file: its source, the date on which it was fetched, its terms and its checksum."""
+    path = folder / RECORD
+    if not path.exists():
+        return {}
+    try:
+        stored = json.loads(path.read_bytes())
+        newer, files = stored["format"] > FORMAT, {k: dict(v) for k, v in stored["files"].items()}
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
+        raise InputError(f"{path} is damaged. Move it away; the data files can stay.") from None
+    if newer:
+        raise InputError(f"{path} was written by a later volkit. Upgrade to use it.")
+    return files
+
+
+def _get(url: str, file: str, timeout: float, retries: int, progress: Progress) -> bytes:
+    for attempt in range(retries):
+        try:
+            return _get_once(url, file, timeout, progress)
+        except (OSError, http.client.HTTPException) as error:
+            if isinstance(error, urllib.error.HTTPError) and error.code < 500 and error.code != 429:
+                raise
+            time.sleep(0.5 * 2**attempt)
+    return _get_once(url, file, timeout, progress)
+
+
+def _get_once(url: str, file: str, timeout: float, progress: Progress) -> bytes:
+    request = urllib.request.Request(url, headers={"User-Agent": f"volkit/{__version__}"})
+    deadline, content = time.monotonic() + DEADLINE_IN_TIMEOUTS * timeout, bytearray()
+    with urllib.request.urlopen(request, timeout=timeout) as response:
+        total = response.length
+        while chunk := response.read1(2**16):
+            content += chunk
+            progress(file, len(content), total)
+            if len(content) > MAX_BYTES:
+                raise InputError(f"it is larger than the limit of {MAX_BYTES // 2**20} MiB")
+            if time.monotonic() > deadline:
+                raise TimeoutError("the download is too slow")
+    if total is not None and len(content) < total:
+        raise ConnectionError(f"the download stopped at {len(content):,} of {total:,} bytes")
+    return bytes(content)
+
+
+def _checked(download: Download, content: bytes) -> bytes:
+    if is_web_page(content[:4096]):
+        raise InputError("the server sent a web page, not data")
+    if download.sha256 and hashlib.sha256(content).hexdigest() != download.sha256:
+        raise InputError("its checksum is not that of the pinned file")
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch) / f"download{Path(urllib.parse.urlsplit(download.url).path).suffix}"
+        path.write_bytes(content)
+        return download.convert(path)

@@ -1,0 +1,120 @@
+"""One look for every figure: a colour-blind-safe palette with a colour per model family."""
+
+import io
+from typing import Any
+
+import matplotlib as mpl
+import matplotlib.dates
+import matplotlib.ticker
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
+
+# Okabe and Ito's palette.
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#D55E00",
+    "#CC79A7",
+    "#56B4E9",
+)
+INK, GREY, PALE = "#222222", "#8A8A8A", "#C9C9C9"
+
+FAMILY_COLOURS = {"GARCH": BLUE, "EGARCH": ORANGE, "GJR": GREEN, "MS-GARCH": PURPLE}
+DENSITY_LINES = {"N": ":", "t": "-", "GED": "--"}
+WIDTH = 7.0
+DPI = 150
+
+STYLE: dict[Any, Any] = {
+    "axes.prop_cycle": cycler(color=[BLUE, ORANGE, GREEN, PURPLE, RED, SKY]),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.titlesize": 11,
+    "axes.titlelocation": "left",
+    "axes.edgecolor": GREY,
+    "date.converter": "concise",
+    "figure.facecolor": "white",
+    "figure.figsize": (WIDTH, 3.2),
+    "font.size": 10.5,
+    "grid.color": "#ECECEC",
+    "legend.frameon": False,
+    "lines.linewidth": 1.2,
+    "text.parse_math": False,  # a $ in a series' name is a dollar sign
+}
+
+
+def use_style() -> None:
+    mpl.rcParams.update(STYLE)
+
+
+def panels(
+    rows: int = 1, columns: int = 1, height: float = 3.2, **options: Any
+) -> tuple[Figure, Any]:
+    """A figure and a flat array of its axes."""
+    use_style()
+    figure = Figure(figsize=(WIDTH, height), layout="constrained")
+    return figure, figure.subplots(rows, columns, squeeze=False, **options).ravel()
+
+
+def grid(count: int, row_height: float = 2.3, **options: Any) -> tuple[Figure, Any]:
+    """`count` panels, two abreast."""
+    columns = min(count, 2)
+    rows = -(-count // columns)
+    figure, axes = panels(rows, columns, row_height * rows + 0.5, **options)
+    for spare in axes[count:]:
+        spare.remove()
+    for above in axes[max(count - columns, 0) : count]:
+        above.tick_params(labelbottom=True)
+    return figure, axes[:count]
+
+
+def line_of(model: str) -> dict[str, Any]:
+    """The colour, dashes and label of a model's line."""
+    family, _, density = model.rpartition("-")
+    colour = FAMILY_COLOURS.get(family or model, FAMILY_COLOURS.get(model, RED))
+    return {"color": colour, "linestyle": DENSITY_LINES.get(density, "-"), "label": model}
+
+
+def shared_legend(figure: Figure, columns: int = 4) -> None:
+    """One legend above all panels."""
+    entries: dict[str, Any] = {}
+    for axis in figure.axes:
+        handles, labels = axis.get_legend_handles_labels()
+        entries |= dict(zip(labels, handles, strict=True))
+    above: Any = "outside upper center"
+    figure.legend(entries.values(), entries.keys(), loc=above, ncols=columns)
+
+
+def few_dates(axis: Any) -> None:
+    """Date ticks that fit a narrow panel."""
+    locator = mpl.dates.AutoDateLocator(minticks=2, maxticks=5)
+    axis.xaxis.set_major_locator(locator)
+    axis.xaxis.set_major_formatter(mpl.dates.ConciseDateFormatter(locator, show_offset=False))
+
+
+def log_scale(axis: Any, which: str = "y") -> None:
+    """A log scale with plain numbers, since powers of ten would need math text."""
+    getattr(axis, f"set_{which}scale")("log")
+    line = getattr(axis, f"{which}axis")
+    low, high = line.get_view_interval()
+    span = high / low
+    steps = (
+        (1.0,) if span > 300 else (1.0, 2.0, 5.0) if span > 6 else (1.0, 1.5, 2.0, 3.0, 5.0, 7.0)
+    )
+    line.set_major_locator(mpl.ticker.LogLocator(subs=steps))
+    line.set_major_formatter(mpl.ticker.StrMethodFormatter("{x:g}"))
+    line.set_minor_formatter(mpl.ticker.NullFormatter())
+
+
+def annualized(variance: Any, periods: float = 1) -> Any:
+    """A variance over `periods` days as a volatility in percent a year."""
+    return np.sqrt(252 * variance / periods)
+
+
+def png(figure: Figure) -> bytes:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format="png", dpi=DPI, metadata={"Software": None})
+    return buffer.getvalue()

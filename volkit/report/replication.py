@@ -1,0 +1,40 @@
+"""The whole scorecard: every part's rows, and what they add up to."""
+
+import pandas as pd
+
+from volkit.data.folder import FILES, folder_file
+from volkit.report.herrera import claims as herrera
+from volkit.report.scorecard import CLAIMS, PAPERS
+from volkit.report.text import listed, plain
+from volkit.report.verdicts import tally
+from volkit.study.settings import Settings
+
+
+def score_all(settings: Settings) -> pd.DataFrame:
+    parts = [herrera.scored(settings, "herrera2015"), herrera.scored(settings, "pastor2016")]
+    return pd.concat(parts, ignore_index=True)
+
+
+def data_in_use(settings: Settings) -> str:
+    present = [name for name in FILES if folder_file(name, settings.data_dir)]
+    if present:
+        return (
+            f"The data folder holds {plain(listed(present))}. Each chapter says what stands "
+            "in for what."
+        )
+    return (
+        "Only the data that the `arch` package ships. It has the papers' own WTI prices, but no "
+        "high-frequency measure of volatility. Run `volkit fetch` and build again to compare more."
+    )
+
+
+def headline(scored: pd.DataFrame) -> str:
+    """A list item per paper, with its counts."""
+    items = []
+    for paper, rows in scored.groupby("paper", sort=False):
+        claims, cells = rows[rows["table"] == CLAIMS], rows[rows["table"] != CLAIMS]
+        items.append(
+            f"- **{PAPERS[paper]}.** Of {len(claims)} claims, {tally(claims)}. "
+            f"Of {len(cells):,} printed figures, {tally(cells)}."
+        )
+    return "\n".join(items)

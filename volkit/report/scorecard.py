@@ -1,0 +1,149 @@
+"""Setting a paper's printed figures and claims beside ours, by rules that are fixed in advance."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+from typing import TypeAlias
+
+import pandas as pd
+
+COLUMNS = ["paper", "table", "row", "column", "published", "reproduced", "verdict", "note"]
+CELL_VERDICTS = ("reproduced", "close", "differs", "not comparable")
+CLAIM_VERDICTS = ("holds", "fails", "cannot be tested")
+CLAIMS = "claims"
+UNKNOWN = "The cause is unknown."
+OTHER_SAMPLE = "This build does not use the paper's sample and design."
+
+PAPERS = {
+    "herrera2015": "Herrera, Hu and Pastor (2015)",
+    "pastor2016": "Pastor (2016)",
+}
+
+Key: TypeAlias = tuple[str, str, str]  # table, row, column
+
+
+@dataclass(frozen=True)
+class Rule:
+    """How far ours may lie from a printed figure, in the unit that `measure` names."""
+
+    applies_to: str
+    reproduced: float
+    close: float
+    measure: str  # "absolute", "relative", "standard errors", or "side" of `threshold`
+    threshold: float = 0.0
+
+    def describe(self, tolerance: float) -> str:
+        if self.measure == "side" and tolerance == self.close:
+            return "the same decision at 5%"
+        if self.measure == "standard errors":
+            return f"within {tolerance:g} printed s.e."
+        if self.measure == "relative":
+            return f"within {tolerance:.0%}"
+        return f"within {tolerance:g}" if tolerance else "equal"
+
+
+ESTIMATE = Rule("estimates with a printed standard error", 0.1, 1.0, "standard errors")
+LOGLIK = Rule("log-likelihoods", 0.1, 2.0, "absolute")
+SHARE = Rule("probabilities, persistences and success ratios", 0.01, 0.05, "absolute")
+QLIKE = Rule("QLIKE, a log scale", 0.01, 0.1, "absolute")
+RANK = Rule("ranks and counts", 0.0, 1.0, "absolute")
+PVALUE = Rule("p-values", 0.01, math.inf, "side", 0.05)
+Z_STATISTIC = Rule("normal test statistics", 0.05, math.inf, "side", 1.96)
+OTHER = Rule("all other figures", 0.01, 0.1, "relative")
+RULES = (ESTIMATE, LOGLIK, SHARE, QLIKE, RANK, PVALUE, Z_STATISTIC, OTHER)
+
+
+@dataclass(frozen=True)
+class Ours:
+    """Our value for a printed cell.
+
+    `cause` is shown if the two differ, and `note` always. `lacking` names the data without
+    which they cannot be compared. A value from `stand_in` data is at best close.
+    """
+
+    value: float = math.nan
+    rule: Rule = OTHER
+    cause: str = UNKNOWN
+    note: str = ""
+    lacking: str = ""
+    stand_in: bool = False
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A headline claim in our words, the test that we put it to, and the outcome."""
+
+    text: str
+    holds: bool | None  # None if it cannot be tested
+    evidence: str
+
+
+@cache
+def published(paper: str) -> pd.DataFrame:
+    """A paper's figures as printed, indexed by table, row and column."""
+    file = Path(__file__).parent / "published" / f"{paper}.csv"
+    table = pd.read_csv(file, dtype=str, keep_default_na=False)
+    return table.set_index(["table", "row", "column"])
+
+
+@cache
+def printed_values(paper: str) -> dict[Key, float]:
+    return {key: float(text) for key, text in published(paper)["published"].items() if text}
+
+
+def verdict(printed: str, ours: Ours, standard_error: float = math.nan) -> str:
+    target, rule = float(printed), ours.rule
+    gap = abs(ours.value - target)
+    unit = {"relative": abs(target), "standard errors": standard_error}.get(rule.measure, 1.0)
+    rounding = 0.5 * 10.0 ** int(Decimal(printed).as_tuple().exponent)
+    if gap <= max(rounding, rule.reproduced * unit) * (1 + 1e-9):
+        return "close" if ours.stand_in else "reproduced"
+    if rule.measure == "side":
+        sides = [(x > rule.threshold) - (x < -rule.threshold) for x in (float(ours.value), target)]
+        return "close" if sides[0] == sides[1] and math.isfinite(gap) else "differs"
+    return "close" if gap <= rule.close * unit * (1 + 1e-9) else "differs"
+
+
+def score_cells(paper: str, ours: Mapping[Key, Ours]) -> pd.DataFrame:
+    """A scorecard row for each printed cell that `ours` answers, in the paper's order."""
+    rows = []
+    for (table, row, column), _, printed, remark in published(paper).itertuples():
+        if (found := ours.get((table, row, column))) is None:
+            continue
+        if found.lacking or not printed:
+            outcome = [math.nan, "not comparable", found.lacking or remark]
+        else:
+            error = printed_values(paper).get((table, f"{row} s.e.", column), math.nan)
+            result = verdict(printed, found, error)
+            notes = [found.cause if result == "differs" else "", found.note, remark]
+            outcome = [found.value, result, " ".join(filter(None, notes))]
+        rows.append([paper, table, row, column, printed, *outcome])
+    return pd.DataFrame(rows, columns=COLUMNS)
+
+
+def score_claims(paper: str, claims: Iterable[Claim]) -> pd.DataFrame:
+    outcomes = {True: "holds", False: "fails", None: "cannot be tested"}
+    rows = [
+        [paper, CLAIMS, claim.text, "", "", math.nan, outcomes[claim.holds], claim.evidence]
+        for claim in claims
+    ]
+    return pd.DataFrame(rows, columns=COLUMNS)
+
+
+def not_comparable(paper: str, reason: str = OTHER_SAMPLE) -> pd.DataFrame:
+    """Every cell of a paper, for a build that cannot be compared with it."""
+    return score_cells(paper, dict.fromkeys(published(paper).index, Ours(lacking=reason)))
+
+
+def to_csv(scored: pd.DataFrame) -> str:
+    """The text of scorecard.csv. No cell can be taken for a formula by a spreadsheet."""
+
+    def inert(text: str) -> str:
+        number = not math.isnan(pd.to_numeric(text, errors="coerce"))
+        return f"'{text}" if text.lstrip()[:1] in tuple("=+-@") and not number else text
+
+    text = scored.drop(columns="reproduced").map(inert).assign(reproduced=scored["reproduced"])
+    return str(text[COLUMNS].to_csv(index=False, float_format="%.6g", lineterminator="\n"))

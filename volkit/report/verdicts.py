@@ -1,0 +1,135 @@
+"""The scorecard's rows as tables and as a picture."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from volkit.report import figures
+from volkit.report.scorecard import CELL_VERDICTS, CLAIMS, PAPERS, RULES
+from volkit.report.tables import Cell, Table, words
+from volkit.report.text import listed, number
+
+MARKS = {"reproduced": "✓", "close": "≈", "differs": "✗", "not comparable": ""}
+LEGEND = "Ours above, the printed figure beneath. ✓ reproduced, ≈ close, ✗ differs."
+NO_COMPARISON = (
+    "This build does not use the paper's sample and design, so the published figures are left "
+    "out: they describe other data."
+)
+_COLOURS = dict(
+    zip(CELL_VERDICTS, (figures.GREEN, figures.SKY, figures.RED, figures.PALE), strict=True)
+)
+
+
+def _as_printed(row: Any) -> tuple[str, str]:
+    """Ours and the printed figure, with the printed figure's decimals."""
+    if not row.published:
+        return "–", "illegible"
+    decimals = min(-int(Decimal(row.published).as_tuple().exponent), 5)
+    if abs(float(row.published)) >= 1000:
+        decimals = min(decimals, 1)
+    return number(row.reproduced, decimals), number(float(row.published), decimals)
+
+
+def beside(
+    scored: pd.DataFrame,
+    label: Callable[[str], str] = str,
+    heading: Callable[[str], tuple[str, str]] = lambda column: ("", column),
+) -> Table:
+    """Scored cells in the paper's own grid, each above its printed figure."""
+    cells = {}
+    for row in scored.itertuples():
+        ours, printed = _as_printed(row)
+        cells[row.row, row.column] = Cell(ours, MARKS[row.verdict], printed, row.verdict)
+    columns = list(dict.fromkeys(scored["column"]))
+    groups, names = zip(*map(heading, columns), strict=True)
+    rows: list[Any] = [
+        [label(name), *(cells.get((name, column), "") for column in columns)]
+        for name in dict.fromkeys(scored["row"])
+    ]
+    return Table(["", *names], rows, ["", *groups] if any(groups) else ())
+
+
+def tally(scored: pd.DataFrame) -> str:
+    """'12 are reproduced, 3 are close and 1 differs'."""
+    counts = scored["verdict"].value_counts()
+    phrases = {
+        "reproduced": ("is reproduced", "are reproduced"),
+        "close": ("is close", "are close"),
+        "differs": ("differs", "differ"),
+        "not comparable": ("is not comparable", "are not comparable"),
+        "holds": ("holds", "hold"),
+        "fails": ("fails", "fail"),
+        "cannot be tested": ("cannot be tested",) * 2,
+    }
+    return listed(
+        f"{counts[v]:,} {forms[int(counts[v] > 1)]}" for v, forms in phrases.items() if v in counts
+    )
+
+
+def criteria() -> Table:
+    rows: list[Any] = [
+        [
+            words(rule.applies_to),
+            words(rule.describe(rule.reproduced)),
+            words(rule.describe(rule.close)),
+        ]
+        for rule in RULES
+    ]
+    return Table(["Kind of figure", "Reproduced", "Close"], rows)
+
+
+def claims(scored: pd.DataFrame) -> Table:
+    rows: list[Any] = [
+        [words(row.row), Cell(row.verdict, style=row.verdict), words(row.note)]
+        for row in scored[scored["table"] == CLAIMS].itertuples()
+    ]
+    return Table(["Claim", "Verdict", "Evidence"], rows)
+
+
+def cell_list(scored: pd.DataFrame) -> tuple[Table, str]:
+    """One line per cell, and the notes to which the lines refer by number."""
+    notes = {note: i for i, note in enumerate(dict.fromkeys(filter(None, scored["note"])), 1)}
+    rows: list[Any] = [
+        [row.row, words(row.column), *_as_printed(row)[::-1], Cell(row.verdict, style=row.verdict)]
+        + [str(notes.get(row.note, ""))]
+        for row in scored.itertuples()
+    ]
+    table = Table(["Row", "Column", "Printed", "Ours", "Verdict", "Note"], rows)
+    return table, " ".join(f"**({i})** {note}" for note, i in notes.items())
+
+
+def table_name(table: str) -> str:
+    return "Figures in the text" if table == "text" else f"Table {table}"
+
+
+def summary_figure(scored: pd.DataFrame) -> Figure:
+    """A bar for each table, split by verdict."""
+    cells = scored[scored["table"] != CLAIMS]
+    papers = list(dict.fromkeys(cells["paper"]))
+    sizes = [cells[cells["paper"] == paper]["table"].nunique() for paper in papers]
+    height = 0.25 * sum(sizes) + 0.45 * len(papers) + 0.9
+    figure, axes = figures.panels(len(papers), 1, height, sharex=True, height_ratios=sizes)
+    for axis, paper in zip(axes, papers, strict=True):
+        own = cells[cells["paper"] == paper]
+        counts = pd.crosstab(own["table"], own["verdict"]).loc[own["table"].unique()]
+        counts = counts.reindex(columns=list(CELL_VERDICTS), fill_value=0)
+        shares, left = 100 * counts.div(counts.sum(axis=1), axis=0), np.zeros(len(counts))
+        names = [table_name(table) for table in counts.index]
+        for name, colour in _COLOURS.items():
+            bars = axis.barh(
+                names, shares[name], 0.8, left, color=colour, label=name, edgecolor="white"
+            )
+            labels = [
+                str(n) if s > 3.5 else "" for n, s in zip(counts[name], shares[name], strict=True)
+            ]
+            axis.bar_label(bars, labels, label_type="center", fontsize=8.5)
+            left += shares[name].to_numpy()
+        axis.set(title=PAPERS[paper], xlim=(0, 100), ylim=(len(names) - 0.5, -0.5))
+        axis.grid(False)
+    axes[-1].set_xlabel("share of the table's cells, %")
+    figures.shared_legend(figure)
+    return figure

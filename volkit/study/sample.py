@@ -1,0 +1,115 @@
+"""The prices and returns that a set of parameters selects."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from volkit.data import datasets
+from volkit.data.folder import folder_file
+from volkit.data.readers import read_prices, read_returns
+from volkit.data.returns import log_returns
+from volkit.data.series import day
+from volkit.errors import InputError, collected
+from volkit.study.settings import Settings
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Daily returns in percent, and what a reader should know about where they came from."""
+
+    name: str
+    returns: pd.Series
+    prices: pd.Series | None
+    source: str
+    notes: list[str]
+
+    @property
+    def span(self) -> str:
+        return span_of(self.returns)
+
+    @property
+    def is_wti(self) -> bool:
+        """Whether these are the embedded WTI's returns, wherever the two overlap."""
+        gap = (self.returns - log_returns(datasets.wti())).dropna().abs()
+        return len(gap) > 20 and bool((gap < 1e-4).mean() > 0.99)
+
+
+def span_of(dated: pd.Series | pd.DataFrame | pd.Index) -> str:
+    dates = dated if isinstance(dated, pd.Index) else dated.index
+    return f"{day(dates[0])} to {day(dates[-1])}"
+
+
+def load_sample(settings: Settings, start: str | None, end: str | None) -> Sample:
+    """The daily sample from `start` to `end`."""
+    with collected() as notes:
+        series, name, source = read_series(settings)
+        _check_daily(series, name)
+        returns = returns_between(series, name, settings, start, end)
+        gaps = returns.index.to_series().diff().dt.days
+        if gaps.max() > 14:
+            notes.append(
+                f"The return on {day(gaps.idxmax())} spans a gap of {gaps.max():.0f} days, the "
+                "longest in the sample. It counts as one day."
+            )
+    prices = series.loc[slice(start, end)] if settings.kind == "prices" else None
+    return Sample(name, returns, prices, source, notes)
+
+
+def returns_between(
+    series: pd.Series, name: str, settings: Settings, start: str | None, end: str | None
+) -> pd.Series:
+    """The returns dated from `start` to `end`. The first needs the price of the day before."""
+    if (start or end) and not isinstance(series.index, pd.DatetimeIndex):
+        raise InputError(f"{name} has no dates, so it cannot be cut by start or end.")
+    first, stop = series.index.slice_locs(start, end)
+    if stop - first < 2:
+        raise InputError(
+            f"{name} runs from {span_of(series)}, so it has no returns between "
+            f"{start or 'its start'} and {end or 'its end'}."
+        )
+    if settings.kind == "returns":
+        return series.iloc[first:stop]
+    return log_returns(series.iloc[max(first - 1, 0) : stop], settings.nonpositive)
+
+
+def read_series(settings: Settings) -> tuple[pd.Series, str, str]:
+    """The whole series that the settings name, its name, and its source in words."""
+    if settings.prices:
+        file, options = Path(settings.prices), settings.file_options()
+        if settings.kind == "returns":
+            series = read_returns(
+                file,
+                settings.column,
+                units=settings.units,
+                duplicates=settings.duplicates,
+                **options,
+            )
+        else:
+            series = read_prices(file, settings.column, duplicates=settings.duplicates, **options)
+        column = f", column {series.name}" if series.name else ""
+        return series, settings.name or file.stem, f"your file {file.name}{column}"
+    name, publisher = (
+        settings.name or "WTI",
+        "the U.S. Energy Information Administration's WTI spot price",
+    )
+    if spot := folder_file("wti-spot.csv", settings.data_dir):
+        return read_prices(spot), name, f"{publisher}, from the data folder"
+    return datasets.wti(), name, f"{publisher}, as the arch package ships it"
+
+
+def _check_daily(series: pd.Series, name: str) -> None:
+    if not isinstance(series.index, pd.DatetimeIndex):
+        raise InputError(f"{name} has no dates, and the book needs them. `volkit fit` does not.")
+    step = np.median(np.diff(series.index.asi8)) / 86_400e9 if len(series) > 1 else 1
+    if not 1 <= step <= 4:
+        kind = "is intraday" if step < 1 else f"has a value every {step:.0f} days"
+        raise InputError(
+            f"{name} {kind}, and the book needs daily data. "
+            + (
+                "Give intraday prices as the proxy."
+                if step < 1
+                else "`volkit fit` takes any spacing."
+            )
+        )
