@@ -12,7 +12,8 @@ WRITE = """
 import numpy as np, pandas as pd, pyarrow as pa, pyarrow.csv
 stamps = pd.date_range("2010-01-01", periods={rows}, freq="min").to_numpy().astype("datetime64[s]")
 close = np.round(70 * np.exp(np.random.default_rng(1).normal(0, 3e-4, {rows}).cumsum()), 3)
-columns = dict(time=np.char.add(stamps.astype(str), "Z"), open=close, high=close, low=close, close=close)
+columns = dict(time=np.char.add(stamps.astype(str), "Z"))
+columns |= dict.fromkeys(["open", "high", "low", "close"], close)
 pyarrow.csv.write_csv(pa.table(columns), FILE, pyarrow.csv.WriteOptions(quoting_style="none"))
 """
 READERS = {
@@ -23,10 +24,12 @@ READERS = {
 }
 # Each runs in a process of its own, so that its peak memory is its own.
 MEASURE = """
-import resource, sys, time
+import resource, sys, time, warnings
+warnings.simplefilter("ignore")
 began = time.perf_counter()
 {code}
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+peak *= 1 if sys.platform == "darwin" else 1024
 print(time.perf_counter() - began, peak / 1e9, n)
 """
 

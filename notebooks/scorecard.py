@@ -40,8 +40,8 @@ page = Page(globals())
 # another vendor's data stands in for the paper's, a figure is at best close.
 #
 # A claim **holds** or **fails** by the test that the paper itself used, run on our results. It
-# **cannot be tested** if the data is lacking. A difference says that we could not get the figure from
-# what the paper states, and no more than that.
+# **cannot be tested** if the data is lacking.
+# A difference says that we could not get the figure from what the paper states, and no more.
 
 # %% tags=["remove-input"]
 page.table(verdicts.criteria(), "How near our figure must be to the printed one.")

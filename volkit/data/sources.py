@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import itertools
+import operator
 import re
 import warnings
 import zipfile
@@ -56,21 +57,24 @@ class Source:
     def columns(self, first_line: int, wanted: list[int]) -> Columns:
         """The wanted columns from `first_line` on, without empty rows and comments."""
         rows = (row for row in self.rows() if row[0] >= first_line)
-        chunks, total = [], 0
+        # The extra 0 makes `pick` give a tuple even for one column.
+        pick, needed, chunks, total = operator.itemgetter(*wanted, 0), max(wanted) + 1, [], 0
         # Chunks keep the Python strings of a long file from all being alive at once.
         while True:
             lines, widths, seen = [], [], 0
-            picked: list[list[str]] = [[] for _ in wanted]
+            picked = []
             for line, cells in itertools.islice(rows, _CHUNK):
                 seen += 1
                 if not (cells and cells[-1].strip()):
                     cells = _trimmed(cells)
-                if cells and not is_comment(cells[0]):
+                if cells and not (cells[0][:1] in "#/" and is_comment(cells[0])):
                     lines.append(line)
                     widths.append(len(cells))
-                    for column, i in zip(picked, wanted, strict=True):
-                        column.append(cells[i] if i < len(cells) else "")
-            text = [pc.utf8_trim_whitespace(pa.array(c, pa.large_string())) for c in picked]
+                    if len(cells) < needed:
+                        cells += [""] * needed
+                    picked.append(pick(cells))
+            columns = ([row[i] for row in picked] for i in range(len(wanted)))
+            text = [pc.utf8_trim_whitespace(pa.array(c, pa.large_string())) for c in columns]
             chunks.append((np.array(lines, np.int32), np.array(widths, np.int32), text))
             total += seen
             _check_rows(total)

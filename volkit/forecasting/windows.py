@@ -14,14 +14,15 @@ from volkit.models.base import Model
 from volkit.models.compiled import Array
 from volkit.models.estimation import FINALISTS
 from volkit.models.simulation import generator
-from volkit.models.surface import Peak, Surface, distinct
+from volkit.models.surface import ROUGH, Peak, Surface, distinct
 
 WARM, RETRIED, FAILED = 0, 1, 2
 STATUS_NAMES = np.array(["warm", "retried", "failed"])
 
-TOLERANCE = 1e-5
-CURVATURE_LIFE = 21  # windows for which one Hessian serves
-RIVAL_GAP = 4.0  # a maximum this far below the best is no longer followed
+TOLERANCE = {False: 2e-6, True: 1e-4}  # by whether there are regimes, whose tops are flat
+CURVATURE_LIFE = 32  # windows for which one Hessian serves
+REMEMBERED = 10
+RIVAL_GAP = 2.5  # a maximum this far below the best is no longer followed
 
 
 @dataclass
@@ -63,7 +64,7 @@ def estimate_windows(
     parts = []
     for first in range(0, count, length):
         span = returns[first : first + window + length - 1]
-        fresh = model.default_starts if first == 0 else max(model.default_starts // 6, 3)
+        fresh = model.default_starts if first == 0 else max(model.default_starts // 8, 3)
         if origin is not None and len(carried):
             fresh = 0
         starts = model.starting_values(fresh, generator(seed, first) if first else generator(seed))
@@ -80,10 +81,9 @@ def _estimate_stretch(
     scale = float(span[:window].std()) or 1.0
     scaled, count = span / scale, len(span) - window + 1
     surface = Surface(model, scaled[:window])
-    peaks = distinct(
-        surface.search(np.vstack([model.rescale(carried, 1 / scale), starts]), FINALISTS)
-    )
-    rivals = [p for p in peaks[:FINALISTS] if p.checked and p.value > peaks[0].value - RIVAL_GAP]
+    origins = np.vstack([model.rescale(carried, 1 / scale), starts])
+    peaks = [p for p in distinct([surface.explore(theta) for theta in origins]) if p.merit[0]]
+    rivals = [p for p in peaks[:FINALISTS] if p.value > peaks[0].value - RIVAL_GAP]
     trails = [_follow(surface, scaled, peak.point) for peak in rivals]
 
     best = Trail.empty(model, count)
@@ -97,7 +97,11 @@ def _estimate_stretch(
             best.record(w, surface, surface.search(cold, 1)[0])
 
     theta = model.rescale(surface.theta_of(best.points), scale)
-    ends = np.array([trail.points[-1] for trail in trails or [best]])
+    # A maximum that has fallen behind may lead again, and fresh starts could miss it.
+    dormant = [
+        p.point for p in peaks[len(rivals) : REMEMBERED] if p.value > peaks[0].value - 3 * RIVAL_GAP
+    ]
+    ends = np.array([trail.points[-1] for trail in trails or [best]] + dormant)
     ends = model.rescale(surface.theta_of(ends[np.isfinite(ends).all(axis=1)]), scale)
     part = {
         "theta": theta,
@@ -123,7 +127,7 @@ def _follow(surface: Surface, scaled: Array, point: Array) -> Trail:
             scaled[w:],
             point,
             surface.inverse_curvature(point),
-            TOLERANCE,
+            TOLERANCE[surface.model.regimes > 1],
             trail.points[w:stop],
             trail.values[w:stop],
             trail.states[w:stop],
@@ -132,7 +136,7 @@ def _follow(surface: Surface, scaled: Array, point: Array) -> Trail:
         w += reached
         if w < stop:
             surface.returns = scaled[w : w + window]
-            peak = surface.settle(point, TOLERANCE)
+            peak = surface.settle(point, ROUGH)
             trail.record(w, surface, peak)
             point, w = peak.point.copy(), w + 1
     return trail

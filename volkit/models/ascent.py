@@ -22,6 +22,7 @@ class Problem(NamedTuple):
     density: int
     start: float
     warps: Array
+    kinked: Array
     rows: Array
     limits: Array
     paths: Array
@@ -58,6 +59,30 @@ def evaluate(
         if not math.isfinite(value + gradient[i]):
             return -np.inf
     return value
+
+
+@kernel
+def differences(
+    likelihood: Any, problem: Problem, returns: Array, point: Array, steps: Array, central: bool
+) -> Array:
+    """Row i is how fast the gradient falls along coordinate i. One-sided at the region's edge."""
+    k = len(point)
+    here, above, below = np.zeros(k), np.zeros(k), np.zeros(k)
+    matrix, moved = np.zeros((k, k)), point.copy()
+    if not math.isfinite(evaluate(likelihood, problem, returns, point, here)):
+        return matrix
+    for i in range(k):
+        moved[i] = point[i] + steps[i]
+        up = math.isfinite(evaluate(likelihood, problem, returns, moved, above))
+        moved[i] = point[i] - steps[i]
+        down = (central or not up) and math.isfinite(
+            evaluate(likelihood, problem, returns, moved, below)
+        )
+        moved[i] = point[i]
+        for j in range(k if up or down else 0):
+            fall = (below[j] if down else here[j]) - (above[j] if up else here[j])
+            matrix[i, j] = fall / (steps[i] * (2 if up and down else 1))
+    return matrix
 
 
 @kernel
@@ -155,7 +180,7 @@ def climb(
             return value, REACHED
 
         length, gain = 1.0, -np.inf
-        while slope > 0 and length * slope > 0.01 * tolerance:
+        while slope > 0 and length * slope > 0.5 * tolerance:
             for i in range(k):
                 trial[i] = point[i] + length * step[i]
             gain = evaluate(likelihood, problem, returns, trial, trial_gradient) - value
@@ -171,7 +196,46 @@ def climb(
         for i in range(k):
             point[i], gradient[i] = trial[i], trial_gradient[i]
         value += gain
+        if gain < tolerance and length < 1:  # inching along a corner
+            break
     return evaluate(likelihood, problem, returns, point, gradient), STALLED
+
+
+@kernel
+def climb_past_corners(
+    likelihood: Any,
+    problem: Problem,
+    returns: Array,
+    point: Array,
+    inverse: Array,
+    tolerance: float,
+) -> tuple[float, int]:
+    """Climb with the kinked parameters held, for a top that is a corner, where no gradient vanishes.
+
+    The point counts as reached if a small step of any kinked parameter, either way, gains nothing.
+    """
+    held, axis, scratch = inverse.copy(), np.zeros(len(point)), np.zeros(len(point))
+    for i in range(len(point)):
+        if problem.kinked[i]:
+            axis[i] = 1.0
+            _restrict(held, axis, scratch, 0.0)
+            axis[i] = 0.0
+    for _ in range(4):
+        value, status = climb(likelihood, problem, returns, point, held.copy(), tolerance, 60)
+        nudged = False
+        for i in range(len(point)):
+            for side in (-0.02, 0.02):
+                while problem.kinked[i]:
+                    before = point[i]
+                    point[i] += side * math.sqrt(inverse[i, i])
+                    moved = evaluate(likelihood, problem, returns, point, scratch)
+                    if not moved > value + 5 * tolerance:
+                        point[i] = before
+                        break
+                    value, status, side, nudged = moved, STALLED, 2 * side, True
+        if not nudged:
+            break
+    return evaluate(likelihood, problem, returns, point, scratch), status
 
 
 @kernel
@@ -192,10 +256,16 @@ def track(
     reached their maximum before one stalled.
     """
     window = problem.paths.shape[1] - 1
+    patience = 15 if problem.kinked.any() else 60
     for w in range(len(values)):
+        sample = returns[w : w + window]
         values[w], status = climb(
-            likelihood, problem, returns[w : w + window], point, inverse.copy(), tolerance, 40
+            likelihood, problem, sample, point, inverse.copy(), tolerance, patience
         )
+        if status == STALLED:
+            values[w], status = climb_past_corners(
+                likelihood, problem, sample, point, inverse, tolerance
+            )
         if status == STALLED:
             return w
         for i in range(len(point)):

@@ -44,6 +44,7 @@ class Surface:
             model.density.code,
             start,
             np.array([parameter.warp for parameter in model.parameters], dtype=float),
+            self.kinked.astype(float),
             self.region.rows,
             self.region.limits,
             self.paths,
@@ -71,26 +72,19 @@ class Surface:
         value = self.model.likelihood(theta, self.returns, density, start, gradient, self.paths)
         return (value if np.isfinite(value + gradient.sum()) else -np.inf), gradient * slopes
 
-    def information(self, point: Array) -> Array:
+    def information(self, point: Array, central: bool = True) -> Array:
         """Minus the Hessian, from differences of the analytic gradient."""
         # A step of half a standard error averages over corners; a small one may straddle one.
-        small = 1e-5 * np.maximum(np.abs(point), 1e-3)
+        small = (1e-5 if central else 1e-6) * np.maximum(np.abs(point), 1e-3)
         steps = np.where(self.kinked, 0.5 / np.sqrt(len(self.returns)), small)
-        matrix = np.zeros((len(point), len(point)))
-        for i, move in enumerate(np.diag(steps)):
-            sides = [self.evaluate(point + move), self.evaluate(point - move)]
-            usable = [np.isfinite(value) for value, _ in sides]
-            if any(usable):
-                above, below = (
-                    side[1] if fine else self.evaluate(point)[1]
-                    for side, fine in zip(sides, usable, strict=True)
-                )
-                matrix[i] = (below - above) / (sum(usable) * steps[i])
+        matrix = ascent.differences(
+            self.likelihood, self.problem, self.returns, point, steps, central
+        )
         return (matrix + matrix.T) / 2
 
     def inverse_curvature(self, point: Array) -> Array:
         """The inverse of `information`, made positive definite so that its steps go uphill."""
-        matrix = self.information(point)
+        matrix = self.information(point, central=False)
         scale = 1 / np.sqrt(np.maximum(np.abs(np.diag(matrix)), 0.1))
         values, vectors = np.linalg.eigh(matrix * np.outer(scale, scale))
         root = scale[:, None] * vectors / np.sqrt(np.maximum(np.abs(values), 1e-5))
@@ -98,9 +92,8 @@ class Surface:
 
     def climb(self, point: Array, inverse: Array, tolerance: float, max_steps: int = 200) -> Peak:
         point = point.copy()
-        value, status = ascent.climb(
-            self.likelihood, self.problem, self.returns, point, inverse.copy(), tolerance, max_steps
-        )
+        arguments = self.likelihood, self.problem, self.returns, point
+        value, status = ascent.climb(*arguments, inverse.copy(), tolerance, max_steps)
         collapsed = bool(self.model.collapsed(self.theta_of(point)))
         return Peak(point, value, status == ascent.REACHED, collapsed)
 
