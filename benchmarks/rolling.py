@@ -10,7 +10,7 @@ from arch import arch_model
 
 import volkit as vk
 from volkit.models.densities import mean_absolute
-from volkit.models.registry import get_model
+from volkit.models.registry import TWELVE, get_model
 
 RETURNS = vk.log_returns(vk.datasets.wti())
 DESIGN: dict[str, Any] = {"window": 2388, "start": "2013-01-02", "end": "2014-12-31"}
@@ -50,7 +50,7 @@ def loglik_at(returns: np.ndarray, model: str, theirs: Any) -> float:
 def main() -> None:
     print(machine("arch"))
     warm_up = {"window": 2388, "start": "2013-01-02", "end": "2013-01-03"}
-    seconds, _ = timed(lambda: vk.rolling_forecast(RETURNS, vk.MODELS[:12], **warm_up))
+    seconds, _ = timed(lambda: vk.rolling_forecast(RETURNS, TWELVE, **warm_up))
     print(f"Compiling or loading the kernels, with a first fit of each model: {seconds:.1f} s\n")
     print(f"{'504 windows':<12}{'arch, s':>9}{'volkit, s':>11}{'ratio':>7}  least gain in log-lik.")
     totals = np.zeros(2)
@@ -68,7 +68,7 @@ def main() -> None:
 
     print("\nAll twelve models on two cores, against arch's nine on one")
     for label in ("with the workers' start-up", "workers already running"):
-        ours, _ = timed(lambda: vk.rolling_forecast(RETURNS, vk.MODELS[:12], n_jobs=2, **DESIGN))
+        ours, _ = timed(lambda: vk.rolling_forecast(RETURNS, TWELVE, n_jobs=2, **DESIGN))
         print(f"  {label}: {ours:.2f} s, ratio {totals[0] / ours:.1f}")
 
 

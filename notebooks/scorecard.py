@@ -39,7 +39,7 @@ page = Page(globals())
 # that the cause is unknown. It is **not comparable** if it needs data that this build lacks. Where
 # another vendor's data stands in for the paper's, a figure is at best close.
 #
-# A claim **holds** or **fails** by the test that the paper itself used, run on our results. It
+# A claim **holds** or **fails** by the test that the paper names, run on our results. It
 # **cannot be tested** if the data is lacking.
 # A difference says that we could not get the figure from what the paper states, and no more.
 

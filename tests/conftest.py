@@ -19,7 +19,7 @@ def isolated(monkeypatch, tmp_path_factory):
     """Tests see the embedded edition unless they ask for more, and none of the user's results."""
     monkeypatch.setenv("VOLKIT_DATA", "embedded")
     results = tmp_path_factory.getbasetemp() / "cache"
-    monkeypatch.setattr("volkit.forecasting.cache.cache_folder", lambda: results)
+    monkeypatch.setattr("volkit.cache.cache_folder", lambda: results)
 
 
 @pytest.fixture(scope="session")

@@ -163,8 +163,9 @@ for h, tests in spa.items():
 # %% [markdown]
 # ## Blocks that suit the horizon
 #
-# The paper uses blocks of 2 days at every horizon. But two losses over $m$ days that start a week
-# apart are almost the same number. Short blocks treat them as fresh evidence, and make every gap
+# The paper uses blocks of 2 days at every horizon. But at long horizons, two losses that start a
+# week apart are almost the same number.
+# Short blocks treat them as fresh evidence, and make every gap
 # look more certain than it is. Here is the same test with blocks as long as the horizon.
 
 # %%
@@ -192,8 +193,9 @@ page.say(
 # ## Beside the paper
 #
 # The paper's Table 6 prints "lower" p-values that exceed the "consistent" ones, which their
-# definitions rule out, so its rows may be mislabelled. We score the claims drawn from Tables 5 and
-# 6, and not their cells.
+# definitions rule out, so its rows may be mislabelled. It also gives large p-values to models
+# that its Table 5 finds clearly beaten, so its SPA test may not be the one defined above. We
+# therefore score the claims drawn from Tables 5 and 6, and not their cells.
 
 # %% tags=["remove-input"]
 if race.paper:

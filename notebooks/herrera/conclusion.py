@@ -93,5 +93,6 @@ else:
 #   better or worse.
 # - EGARCH's iterated forecast lies below its expected variance. That helps it when all the models
 #   forecast too much, and hurts it when they forecast too little.
-# - MS-GARCH's likelihood has several maxima of nearly equal height. Its forecasts depend on which
+# - MS-GARCH's likelihood can have
+#   several maxima of nearly equal height. Its forecasts depend on which
 #   is taken, so two careful researchers can get different results from the same model.

@@ -93,10 +93,10 @@ page.table(
 )
 far = int((abs(returns - returns.mean()) > 3 * returns.std()).sum())
 page.say(
-    f"""The mean is {abs(moments["mean"]) / moments["std"]:.1%} of a standard deviation, so it
-    hardly matters for a day's risk. The kurtosis is {moments["kurtosis"]:.1f}, and {far} returns
-    lie more than three standard deviations from the mean, where a normal sample of this length
-    would have about {0.0027 * len(returns):.0f}."""
+    f"""The mean is {abs(moments["mean"]) / moments["std"]:.1%} of a standard deviation. The
+    kurtosis is {moments["kurtosis"]:.1f}, and {far} returns lie more than three standard
+    deviations from the mean, where a normal sample of this length would have about
+    {0.0027 * len(returns):.0f}."""
 )
 
 # %% [markdown]

@@ -170,9 +170,9 @@ if not race.paper:
     page.say(verdicts.NO_COMPARISON)
 elif race.proxy.realized is None:
     page.say(
-        """The paper finds EGARCH-t and MS-GARCH-t the best at short horizons, and MS-GARCH-t at
-        long ones. Its losses were measured against realized variance, so they cannot be compared
-        with those above. The full edition of this book makes the comparison."""
+        """The paper ranks MS-GARCH-t first at the long horizons. Its losses were measured against
+        realized variance, so they cannot be compared with those above. The full edition of this
+        book makes the comparison."""
     )
 else:
     scored = cells.forecasts(race)

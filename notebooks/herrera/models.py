@@ -234,7 +234,8 @@ page.say(
 # place of $\varepsilon^2$. It then weighs the two variances by $\pi$. Returns are nearly
 # uncorrelated, so the variance over $m$ days is the sum of the $m$ daily forecasts.
 #
-# For EGARCH the paper iterates $\widehat{\log h}_{T+k} = \omega + \beta\, \widehat{\log
+# The paper prints no forecast for EGARCH, but its closing remarks imply that it iterates
+# $\widehat{\log h}_{T+k} = \omega + \beta\, \widehat{\log
 # h}_{T+k-1}$ and takes the exponential. That gives too little, because the exponential of a mean
 # lies below the mean of the exponential (Jensen's inequality). The expected variance is larger by
 # the factor

@@ -21,7 +21,7 @@
 # window.
 #
 # **Goals.** You can track relative accuracy over time, and split a sample into calm and turmoil
-# without using hindsight.
+# by a signal that is known in advance.
 
 # %% tags=["parameters", "remove-cell"]
 # Any parameter of `volkit build -p` can be set here, or by papermill.
@@ -106,7 +106,7 @@ page.say(
 
 # %%
 recent = (race.returns**2).rolling(21).mean().shift()[race.dates]
-turmoil = recent > recent.quantile(0.75)
+turmoil = recent > recent.quantile(0.75)  # one level for all days, to fix the group's size
 by_state = {
     h: race.losses(h, "QLIKE")[race.contenders].groupby(turmoil).mean() for h in race.horizons
 }
@@ -124,14 +124,13 @@ page.table(
     Table.of(split_losses, 3, lowest_is_best=True),
     "Mean QLIKE. Turmoil is the quarter of the days that follow the most volatile months.",
 )
+spells = int((turmoil & ~turmoil.shift(fill_value=False)).sum())
 calm, wild = (
     by_horizon({h: m.loc[state].idxmin() for h, m in by_state.items()}) for state in states
 )
 page.say(
-    f"""In calm the winner is {calm}. In
-    turmoil it is {wild}. The
-    {turmoil.sum()} turbulent days come in few spells, so this describes episodes and proves no
-    rule."""
+    f"""In calm the winner is {calm}. In turmoil it is {wild}. The {turmoil.sum()} turbulent days
+    come in {spells} spell{"s" * (spells > 1)}, and days within a spell are not fresh evidence."""
 )
 
 # %% [markdown]

@@ -6,7 +6,8 @@ import pandas as pd
 import pytest
 
 import volkit as vk
-from volkit.forecasting import cache, rolling
+from volkit import cache
+from volkit.forecasting import design as rolling
 
 
 @pytest.fixture

@@ -67,7 +67,9 @@ CASES += [(m, shared, SAMPLE_VARIANCE) for m in twins.SWITCHING for shared in (F
 def test_gradient_matches_differences(name, shared, start, sample):
     model, params = get_model(name, shared), twins.example(name)
     surface = Surface(model, sample.to_numpy(copy=True), start)
-    point = surface.point_of([params.get(n, params.get("nu_1")) for n in model.names])
+    point = surface.point_of(
+        np.array([params.get(p.name, params.get("nu_1", 0.0)) for p in model.parameters])
+    )
     numerical = [
         (surface.evaluate(point + step)[0] - surface.evaluate(point - step)[0]) / 2e-6
         for step in 1e-6 * np.eye(len(point))

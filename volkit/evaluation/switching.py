@@ -9,13 +9,13 @@ from scipy.signal import lfilter
 from scipy.special import log_ndtr
 
 from volkit import limits
+from volkit.cache import CacheOption, cached
 from volkit.errors import counted, one_of, warn, whole_number
-from volkit.forecasting.cache import CacheOption, cached
 from volkit.models.compiled import Array, kernel
 from volkit.models.estimation import fit
 from volkit.models.garch import variance_path
 from volkit.models.registry import get_model
-from volkit.models.simulation import generator
+from volkit.models.simulation import generator, theta_of
 from volkit.models.surface import Surface
 
 RHO_GRID = np.linspace(-0.95, 0.95, 39)
@@ -75,7 +75,7 @@ def chp_test(
     axes /= np.linalg.norm(axes, axis=1, keepdims=True)
 
     null = fit(returns, "GARCH-N")
-    values, theta = null.returns.to_numpy(), null.params.to_numpy(copy=True)
+    values, theta = null.returns.to_numpy(), theta_of(get_model("GARCH-N"), null.params)
     sup, exp, rho = statistics(values, theta, axes, printed)
     residuals = null.std_residuals.to_numpy() if resample else None
 
@@ -108,7 +108,7 @@ def _replicate(
         shocks = rng.standard_normal(len(returns))
     else:
         shocks = rng.choice((residuals - residuals.mean()) / residuals.std(), len(returns))
-    sample = theta[0] + np.sqrt(variance_path(theta, 0.0, returns.var(), shocks[None])[0]) * shocks
+    sample = theta[0] + np.sqrt(variance_path(theta, returns.var(), shocks[None])[0]) * shocks
     scale = float(sample.std())
     surface = Surface(model, sample / scale)
     peak = surface.settle(surface.point_of(model.rescale(theta, 1 / scale)))
@@ -119,7 +119,7 @@ def _replicate(
 
 def derivatives(returns: Array, theta: Array, recursive: bool = True) -> tuple[Array, Array]:
     """Each day's score (4 by n) and Hessian (4 by 4 by n) by mu, omega, alpha and beta."""
-    mu, omega, alpha, beta = theta
+    mu, omega, alpha, beta = theta[:4]
     shock, n = returns - mu, len(returns)
 
     def accumulate(today: Array, memory: float) -> Array:

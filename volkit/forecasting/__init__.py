@@ -1,1 +1,1 @@
-"""Rolling studies and their cache."""
+"""Rolling studies."""

@@ -6,17 +6,18 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from joblib import Parallel, delayed
 
 from volkit import limits
+from volkit.cache import Arrays, CacheOption
 from volkit.data.series import as_series, checked_returns, day
-from volkit.errors import InputError, collected, counted, one_of, warn, whole_number
-from volkit.forecasting.cache import Arrays, CacheOption, cached
-from volkit.forecasting.windows import FAILED, STATUS_NAMES, estimate_windows
-from volkit.models.base import FORECAST_METHODS, Model
+from volkit.errors import InputError, counted, one_of, warn, whole_number
+from volkit.forecasting.design import Design, roll
+from volkit.models.base import FORECAST_METHODS, MEANS
 from volkit.models.compiled import Array
-from volkit.models.registry import MODELS, get_model
+from volkit.models.latent.spec import LATENT_MODELS
+from volkit.models.registry import MODELS, TWELVE
 from volkit.models.simulation import theta_of
+from volkit.parallel import run_jobs
 
 
 @dataclass(frozen=True, repr=False)
@@ -26,8 +27,8 @@ class Study:
     Attributes:
         forecasts: by horizon, a frame with a column per model and a row per first day
             forecast. A value is the variance summed over the horizon.
-        fits: a row per model and day, with `loglik`, `converged`, `status` (warm, retried or
-            failed), `at_bound`, `degenerate` and the estimates.
+        fits: a row per model and day, with `loglik`, `converged`, `status` (warm, retried, sampled,
+            filtered or failed), `at_bound`, `degenerate` and the estimates.
         window: the number of returns behind each estimate.
     """
 
@@ -56,7 +57,7 @@ class Study:
 
 def rolling_forecast(
     returns: Any,
-    models: str | Iterable[str] = MODELS,
+    models: str | Iterable[str] = TWELVE,
     window: int | None = None,
     horizons: int | Iterable[int] = (1, 5, 21, 63),
     start: Any = None,
@@ -65,7 +66,9 @@ def rolling_forecast(
     cache: CacheOption = False,
     *,
     method: str = "iterated",
+    mean: str = "constant",
     shared_nu: bool = False,
+    refit: int = 126,
     starting_values: Mapping[str, Any] | None = None,
     seed: int = 1,
 ) -> Study:
@@ -76,7 +79,7 @@ def rolling_forecast(
 
     Args:
         returns: a Series or an array, oldest first.
-        models: model names, as for `vk.fit`.
+        models: model names, as for `vk.fit` or `vk.sample`.
         window: the returns in each estimate; by default all those before `start`.
         horizons: the numbers of days over which the variance is summed.
         start, end: the first and the last day to forecast from, as dates (or positions, for
@@ -85,45 +88,39 @@ def rolling_forecast(
         cache: True or a folder, to keep the estimates on disk and reuse them.
         starting_values: parameters by model name. Such a model follows the one maximum that
             is reached from them, and does not search for a higher one.
-        method, shared_nu, seed: as for `Fit.forecast` and `vk.fit`.
+        refit: SV, MS and MSSV are sampled only once in so many days, with short chains, and
+            filtered in between. They always have an AR(1) mean.
+        method, mean, shared_nu, seed: as for `Fit.forecast` and `vk.fit`.
     """
-    specs = _models(models, shared_nu)
-    steps = checked_horizons(horizons)
-    method = one_of("forecast method", method, FORECAST_METHODS)
-    seed = whole_number("seed", seed, 0)
-    if whole_number("n_jobs", n_jobs, -1) == 0:
-        raise InputError("n_jobs must be 1 or more, or -1 for one worker per core; got 0.")
+    names = _model_names(models)
     series = as_series(returns, "returns")
     first, stop, window = _span(series, window, start, end)
-    for spec in specs:
-        whole_number(f"The window for {spec.name}", window, spec.min_observations)
-        # A forecast that cannot exist is refused before the work, not after it.
-        theta = spec.starting_values(1, np.random.default_rng(0))
-        spec.forecast(theta, spec.typical_state(theta[0])[None], min(max(steps), 2), method)
-    if (stop - first) * max(steps) > limits.SIMULATED_VALUES:
+    design = Design(
+        window,
+        checked_horizons(horizons),
+        one_of("forecast method", method, FORECAST_METHODS),
+        one_of("mean", mean, MEANS),
+        bool(shared_nu),
+        whole_number("refit", refit, 1),
+        whole_number("seed", seed, 0),
+        cache,
+    )
+    for name in names:
+        design.check(name)
+    if (stop - first) * max(design.horizons) > limits.SIMULATED_VALUES:
         raise InputError(f"The limit on days times horizon is {limits.SIMULATED_VALUES:,}.")
-    used = checked_returns(series.iloc[first - window : stop - 1], window, "the study")
-
+    used = checked_returns(series.iloc[first - window : stop - 1], window, "the study").to_numpy()
     origins = {
-        one_of("model in starting_values", name, [spec.name for spec in specs]): theta_of(
-            get_model(name, shared_nu), params
-        )
+        one_of("model in starting_values", name, names): theta_of(design.model(name), params)
         for name, params in (starting_values or {}).items()
     }
 
-    slowest_first = sorted(specs, key=lambda spec: -len(spec.names))
-    jobs = (
-        delayed(_estimate)(
-            spec.name, shared_nu, used.to_numpy(), window, seed, origins.get(spec.name), cache
-        )
-        for spec in slowest_first
-    )
-    done = dict(zip(slowest_first, Parallel(n_jobs=n_jobs)(jobs), strict=True))
-    for message in dict.fromkeys(message for _, messages in done.values() for message in messages):
-        warn(message)
-    return _assemble(
-        {s: done[s][0] for s in specs}, series.index[first:stop], steps, method, window
-    )
+    slowest_first = sorted(names, key=lambda name: (name.startswith("MS"), name.endswith("GED")))[
+        ::-1
+    ]
+    jobs = [(design, name, used, origins.get(name)) for name in slowest_first]
+    done = dict(zip(slowest_first, run_jobs(roll, jobs, n_jobs), strict=True))
+    return _assemble({name: done[name] for name in names}, series.index[first:stop], design)
 
 
 def checked_horizons(horizons: Any) -> list[int]:
@@ -133,13 +130,13 @@ def checked_horizons(horizons: Any) -> list[int]:
     return sorted({whole_number("A horizon", step, 1, limits.HORIZON) for step in given})
 
 
-def _models(models: str | Iterable[str], shared_nu: bool) -> list[Model]:
-    names = (
+def _model_names(models: str | Iterable[str]) -> list[str]:
+    given = (
         list(models) if isinstance(models, Iterable) and not isinstance(models, str) else [models]
     )
-    if not names:
+    if not given:
         raise InputError("models is empty. Give at least one, such as ['GARCH-t'].")
-    return list(dict.fromkeys(get_model(str(name), shared_nu) for name in names))
+    return list(dict.fromkeys(one_of("model", name, [*MODELS, *LATENT_MODELS]) for name in given))
 
 
 def _span(series: pd.Series, window: int | None, start: Any, end: Any) -> tuple[int, int, int]:
@@ -167,64 +164,25 @@ def _span(series: pd.Series, window: int | None, start: Any, end: Any) -> tuple[
     return int(first), int(stop), window
 
 
-def _estimate(
-    name: str,
-    shared_nu: bool,
-    returns: Array,
-    window: int,
-    seed: int,
-    origin: Array | None,
-    cache: CacheOption,
-) -> tuple[Arrays, list[str]]:
-    """One model's estimates, and its warnings, which a worker process would otherwise lose."""
-    model, values = get_model(name, shared_nu), np.array(returns)
-    with collected() as messages:
-        result = cached(
-            cache,
-            name,
-            values,
-            (model.names, window, seed, None if origin is None else origin.tolist()),
-            lambda: estimate_windows(model, values, window, seed, origin),
-        )
-    return result, messages
-
-
-def _assemble(
-    estimates: dict[Model, Arrays], dates: pd.Index, horizons: list[int], method: str, window: int
-) -> Study:
-    totals, records = {}, []
-    for model, found in estimates.items():
-        theta, failed = found["theta"], found["status"] == FAILED
-        usable = np.isfinite(theta[:, 0])
-        summed = np.full((len(dates), len(horizons)), np.nan)
-        if usable.any():
-            with np.errstate(over="ignore"):
-                steps = model.forecast(theta[usable], found["state"][usable], max(horizons), method)
-                summed[usable] = steps.cumsum(axis=1)[:, np.subtract(horizons, 1)]
-        # A forecast that overflows, or vanishes, is a failure even where the search converged.
-        usable = (np.isfinite(summed) & (summed > 0)).all(axis=1)
-        summed[~usable], failed = np.nan, failed | ~usable
-        totals[model.name] = summed
-        record = {
-            "model": model.name,
-            "date": dates,
-            "loglik": found["loglik"],
-            "converged": ~failed,
-            "status": STATUS_NAMES[np.where(failed, FAILED, found["status"])],
-            "at_bound": found["at_bound"],
-            "degenerate": [bool(model.degeneracy(row)) for row in theta],
-        }
-        ordered = np.array([model.relabel(row) for row in theta])
-        records.append(pd.DataFrame(record | dict(zip(model.names, ordered.T, strict=True))))
-        if failed.any():
+def _assemble(results: dict[str, tuple[Array, Arrays]], dates: pd.Index, design: Design) -> Study:
+    records = []
+    for name, (totals, columns) in results.items():
+        records.append(pd.DataFrame({"model": name, "date": dates} | columns))
+        if (failed := ~columns["converged"]).any():
+            missing = int(np.isnan(totals[:, 0]).sum())
+            source = (
+                "The chains as they were" if name in LATENT_MODELS else "The last good estimates"
+            )
             warn(
-                f"{model.name}: {failed.sum():,} of {len(dates):,} windows failed, the first for "
-                f"{day(dates[failed][0])}. The last good estimates made their forecasts"
-                + ("" if usable.all() else f", except {(~usable).sum():,} that are missing")
+                f"{name}: {failed.sum():,} of {len(dates):,} windows failed to converge, the first "
+                f"for {day(dates[failed][0])}. {source} made their forecasts"
+                + (f", except {missing:,} that are missing" if missing else "")
                 + ". See study.fits."
             )
     forecasts = {
-        horizon: pd.DataFrame({name: total[:, i] for name, total in totals.items()}, index=dates)
-        for i, horizon in enumerate(horizons)
+        horizon: pd.DataFrame(
+            {name: found[0][:, i] for name, found in results.items()}, index=dates
+        )
+        for i, horizon in enumerate(design.horizons)
     }
-    return Study(forecasts, pd.concat(records, ignore_index=True), window)
+    return Study(forecasts, pd.concat(records, ignore_index=True), design.window)

@@ -14,7 +14,7 @@ from volkit.models.base import Model
 from volkit.models.compiled import Array
 from volkit.models.estimation import FINALISTS
 from volkit.models.simulation import generator
-from volkit.models.surface import ROUGH, Peak, Surface, distinct
+from volkit.models.surface import NO_REGRESSOR, ROUGH, Peak, Surface, distinct
 
 WARM, RETRIED, FAILED = 0, 1, 2
 STATUS_NAMES = np.array(["warm", "retried", "failed"])
@@ -60,7 +60,7 @@ def estimate_windows(
     count = len(returns) - window + 1
     # New maxima appear as the sample turns over, and sooner where there are many.
     length = max(window // (100 if model.regimes > 1 else 20), 5)
-    carried = np.empty((0, len(model.names))) if origin is None else origin[None]
+    carried = np.empty((0, len(model.parameters))) if origin is None else origin[None]
     parts = []
     for first in range(0, count, length):
         span = returns[first : first + window + length - 1]
@@ -108,7 +108,7 @@ def _estimate_stretch(
         "state": model.rescale_states(best.states, scale),
         "loglik": best.values - window * np.log(scale),
         "status": best.status,
-        "at_bound": model.region.binding(best.points).any(axis=1),
+        "at_bound": model.space.binding(best.points).any(axis=1),
     }
     return part, ends
 
@@ -147,7 +147,7 @@ def _carry_forward(
 ) -> None:
     """Forecast from each failed window with the last good estimates, or not at all."""
     failed = result["status"] == FAILED
-    paths, gradient = np.empty((model.path_rows, window + 1)), np.empty(len(model.names))
+    paths, gradient = np.empty((model.path_rows, window + 1)), np.empty(len(model.parameters))
     for w in np.flatnonzero(failed):
         result["theta"][w] = result["state"][w] = result["loglik"][w] = np.nan
         result["at_bound"][w] = False
@@ -155,7 +155,9 @@ def _carry_forward(
         if len(good):
             theta, sample = result["theta"][good[-1]], returns[w : w + window]
             start = sample.var() if np.ptp(sample) else returns[good[-1] :][:window].var()
-            value = model.likelihood(theta, sample, model.density.code, start, gradient, paths)
+            value = model.likelihood(
+                theta, sample, NO_REGRESSOR, model.density.code, start, gradient, paths
+            )
             if np.isfinite(value):
                 result["theta"][w], result["loglik"][w] = theta, value
                 result["state"][w] = paths[: model.state_rows, -1]

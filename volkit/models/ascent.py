@@ -21,6 +21,9 @@ class Problem(NamedTuple):
 
     density: int
     start: float
+    regressor: Array
+    template: Array
+    free: np.ndarray
     warps: Array
     kinked: Array
     rows: Array
@@ -49,13 +52,16 @@ def evaluate(
     likelihood: Any, problem: Problem, returns: Array, point: Array, gradient: Array
 ) -> float:
     """The log-likelihood at a search point, or minus infinity; fills `gradient`."""
-    theta, slopes = np.empty(len(point)), np.empty(len(point))
-    unwarp(point, problem.warps, theta, slopes)
+    values, slopes = np.empty(len(point)), np.empty(len(point))
+    unwarp(point, problem.warps, values, slopes)
+    theta, whole = problem.template.copy(), np.empty(len(problem.template))
+    for i in range(len(point)):
+        theta[problem.free[i]] = values[i]
     value: float = likelihood(
-        theta, returns, problem.density, problem.start, gradient, problem.paths
+        theta, returns, problem.regressor, problem.density, problem.start, whole, problem.paths
     )
     for i in range(len(point)):
-        gradient[i] *= slopes[i]
+        gradient[i] = whole[problem.free[i]] * slopes[i]
         if not math.isfinite(value + gradient[i]):
             return -np.inf
     return value
@@ -86,6 +92,23 @@ def differences(
 
 
 @kernel
+def best_neighbour(
+    likelihood: Any, problem: Problem, returns: Array, point: Array, value: float, moves: Array
+) -> tuple[Array, float]:
+    """The highest of `point` and the admissible points one row of `moves` away, either way."""
+    best, trial, gradient = point.copy(), np.empty(len(point)), np.empty(len(point))
+    for m in range(2 * len(moves)):
+        for i in range(len(point)):
+            trial[i] = point[i] + (moves[m // 2, i] if m % 2 else -moves[m // 2, i])
+        inside = True
+        for r in range(len(problem.rows)):
+            inside &= _dot(problem.rows[r], trial) <= problem.limits[r] + 1e-12
+        if inside and (height := evaluate(likelihood, problem, returns, trial, gradient)) > value:
+            best, value = trial.copy(), height
+    return best, value
+
+
+@kernel
 def _restrict(inverse: Array, row: Array, step: Array, target: float) -> None:
     """Impose `row @ step == target` on a Newton step, and on the steps that `inverse` gives."""
     column = _times(inverse, row)
@@ -111,7 +134,7 @@ def _step_on(inverse: Array, gradient: Array, rows: Array, slack: Array, held: A
 def newton_step(inverse: Array, gradient: Array, rows: Array, slack: Array) -> Array:
     """The best step of the quadratic model with `rows @ step <= slack`, by active sets."""
     held, step = np.zeros(len(rows)), np.zeros(len(gradient))
-    for _ in range(4 * len(rows)):
+    for _ in range(4 * len(rows) + 1):
         target = _step_on(inverse, gradient, rows, slack, held)
         share, blocker = 1.0, -1
         for r in range(len(rows)):
@@ -210,7 +233,7 @@ def climb_past_corners(
     inverse: Array,
     tolerance: float,
 ) -> tuple[float, int]:
-    """Climb with the kinked parameters held, for a top that is a corner, where no gradient vanishes.
+    """Climb with the kinked parameters held: at a corner, no gradient vanishes.
 
     The point counts as reached if a small step of any kinked parameter, either way, gains nothing.
     """

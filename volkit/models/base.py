@@ -8,22 +8,23 @@ from typing import Any, ClassVar
 import numpy as np
 
 from volkit.models.compiled import Array
-from volkit.models.densities import Density, log_densities
-from volkit.models.parameters import Parameter, Region, Restriction
+from volkit.models.densities import Density
+from volkit.models.parameters import Parameter, Restriction, Space
 
 # A kernel's `start` is the first variance if positive; otherwise it names one of these rules.
 SAMPLE_VARIANCE, PRESAMPLE = 0.0, -1.0
 
 FORECAST_METHODS = ("iterated", "unbiased")
+MEANS = ("constant", "zero", "ar1")
 
 
 @dataclass(frozen=True)
 class Model(ABC):
-    """A variance recursion joined to a density. The defaults suit a model with one regime.
+    """A variance recursion joined to a density and a mean.
 
     `theta` is an array in the order of `parameters`. `likelihood` is a numba kernel,
 
-        likelihood(theta, returns, density, start, gradient, paths) -> log-likelihood,
+        likelihood(theta, returns, regressor, density, start, gradient, paths) -> log-likelihood,
 
     that fills `gradient` and the `path_rows` by n + 1 array `paths`. The first `state_rows`
     rows of column t are the *state*: all that is known about day t on the evening before.
@@ -31,10 +32,12 @@ class Model(ABC):
 
     density: Density
     shared_nu: bool = False
+    mean: str = "constant"
+    has_regressor: bool = False
 
     family: ClassVar[str]
     likelihood: ClassVar[Any]
-    path_rows: ClassVar[int] = 2
+    path_rows: ClassVar[int]
     state_rows: ClassVar[int] = 1
     regimes: ClassVar[int] = 1
     min_observations: ClassVar[int] = 100
@@ -45,27 +48,41 @@ class Model(ABC):
         return f"{self.family}-{self.density.name}"
 
     @cached_property
-    def names(self) -> list[str]:
-        return [parameter.name for parameter in self.parameters]
-
-    @cached_property
-    def region(self) -> Region:
-        return Region.of(self.parameters, self.restrictions())
-
-    @cached_property
     @abstractmethod
-    def parameters(self) -> list[Parameter]: ...
+    def parameters(self) -> list[Parameter]:
+        """All that the kernel takes."""
+
+    @cached_property
+    def constants(self) -> dict[str, float]:
+        """The kernel's parameters that this model does not have, and their values."""
+        return {}
 
     def restrictions(self) -> list[Restriction]:
         return []
 
-    @abstractmethod
-    def starting_values(self, count: int, rng: np.random.Generator) -> Array:
-        """`count` rows of admissible values for returns with unit variance."""
+    @cached_property
+    def space(self) -> Space:
+        return Space.of(self.parameters, self.restrictions(), self.constants)
+
+    @property
+    def names(self) -> list[str]:
+        return self.space.names
 
     @abstractmethod
-    def rescale(self, theta: Array, factor: float) -> Array:
-        """The same model (or rows of models) for returns multiplied by `factor`."""
+    def starting_values(self, count: int, rng: np.random.Generator) -> Array:
+        """`count` rows of `theta` for returns with unit variance."""
+
+    @abstractmethod
+    def rescale(self, theta: Array, factor: float, regressor_factor: float = 1.0) -> Array:
+        """The same model (or rows of models) for returns, and a regressor, so multiplied."""
+
+    def rescale_states(self, states: Array, factor: float) -> Array:
+        """Rows of states, for returns multiplied by `factor`. Each regime's variance leads."""
+        return states * np.where(np.arange(self.state_rows) < self.regimes, factor**2, 1.0)
+
+    def regressor_term(self, regressor: Array) -> Array:
+        """The regressor as it enters the variance equation."""
+        return regressor
 
     @abstractmethod
     def persistence(self, theta: Array) -> float:
@@ -81,31 +98,29 @@ class Model(ABC):
 
     @abstractmethod
     def simulate(
-        self, theta: Array, state: Array, size: tuple[int, int], rng: np.random.Generator
+        self,
+        theta: Array,
+        state: Array,
+        size: tuple[int, int],
+        rng: np.random.Generator,
+        last_return: float = 0.0,
     ) -> tuple[Array, Array, Array]:
         """Returns, their variances and their regimes, each of `size` (paths, steps)."""
 
-    def rescale_states(self, states: Array, factor: float) -> Array:
-        """Rows of states, for returns multiplied by `factor`. Each regime's variance leads."""
-        return states * np.where(np.arange(self.state_rows) < self.regimes, factor**2, 1.0)
+    @abstractmethod
+    def shocks(self, theta: Array, returns: Array, paths: Array) -> Array:
+        """Each return less its conditional mean."""
 
-    def nu(self, theta: Array) -> float:
-        return float(theta[-1]) if self.density.bounds else 0.0
-
-    def mean(self, theta: Array, states: Array) -> Array:
-        """The conditional mean in each state (a column of `states`)."""
-        return np.full(states.shape[1], theta[0])
-
+    @abstractmethod
     def variance(self, states: Array) -> Array:
-        """The conditional variance in each state."""
-        return states[0].copy()
+        """The conditional variance in each state (a column of `states`)."""
 
-    def log_densities(self, theta: Array, returns: Array, states: Array) -> Array:
+    @abstractmethod
+    def log_densities(self, theta: Array, returns: Array, paths: Array) -> Array:
         """Each observation's term of the log-likelihood."""
-        return log_densities(self.density.code, self.nu(theta), returns - theta[0], states[0])
 
     def relabel(self, theta: Array) -> Array:
-        """The same model with its regimes in the fixed order."""
+        """The same model (or rows of models) with its regimes in the fixed order."""
         return theta
 
     def collapsed(self, theta: Array) -> np.ndarray:
@@ -115,16 +130,3 @@ class Model(ABC):
     def degeneracy(self, theta: Array) -> str:
         """Why the estimates should not be read as a model of this kind; empty if they can."""
         return ""
-
-    def _with_shape(self, rows: Array) -> Array:
-        """Append a middling nu to rows of starting values, if the density has one."""
-        if not self.density.bounds:
-            return rows
-        return np.column_stack([rows, np.full(len(rows), np.sqrt(np.prod(self.density.typical)))])
-
-
-def spread_of_starts(count: int, rng: np.random.Generator) -> tuple[Array, Array]:
-    """Reactions to a shock and persistences: three that span most data, then random ones."""
-    reaction = np.concatenate([[0.07, 0.15, 0.02], rng.uniform(0.01, 0.3, count)])
-    persistence = np.concatenate([[0.97, 0.5, 0.997], 1 - 10 ** rng.uniform(-2.5, -0.2, count)])
-    return reaction[:count], persistence[:count]

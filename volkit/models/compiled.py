@@ -23,7 +23,7 @@ _OPTIONS: dict[str, Any] = {
 _CONFIG: Any = numba.config
 
 _VECTOR, _MATRIX = types.float64[::1], types.float64[:, ::1]
-_LIKELIHOOD = types.float64(_VECTOR, _VECTOR, types.int64, types.float64, _VECTOR, _MATRIX)
+_LIKELIHOOD = types.float64(_VECTOR, _VECTOR, _VECTOR, types.int64, types.float64, _VECTOR, _MATRIX)
 
 
 @cache

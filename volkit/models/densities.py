@@ -110,35 +110,35 @@ def penalty(density: int, shape: Shape, z2: float) -> tuple[float, float, float]
 
 @inline
 def _sum_terms(
-    density: int, shape: Shape, returns: Array, mu: float, variance: Array, by_variance: Array
-) -> tuple[float, float, float]:
-    total = by_mu = by_nu = 0.0
-    for t in range(len(returns)):
-        shock, inverse = returns[t] - mu, 1 / variance[t]
+    density: int, shape: Shape, shocks: Array, variance: Array, by_shock: Array, by_variance: Array
+) -> tuple[float, float]:
+    total = by_nu = 0.0
+    for t in range(len(shocks)):
+        shock, inverse = shocks[t], 1 / variance[t]
         z2 = shock * shock * inverse
         cost, cost_by_z2, cost_by_nu = penalty(density, shape, z2)
         total -= 0.5 * log(variance[t]) + cost
-        by_mu += 2 * cost_by_z2 * shock * inverse
         by_nu -= cost_by_nu
+        by_shock[t] = -2 * cost_by_z2 * shock * inverse
         by_variance[t] = (cost_by_z2 * z2 - 0.5) * inverse
-    return total + len(returns) * shape[1], by_mu, by_nu + len(returns) * shape[2]
+    return total + len(shocks) * shape[1], by_nu + len(shocks) * shape[2]
 
 
 @kernel
 def sum_log_densities(
-    density: int, nu: float, returns: Array, mu: float, variance: Array, by_variance: Array
-) -> tuple[float, float, float]:
-    """The log-likelihood given the variances, and its direct derivatives by mu and nu.
+    density: int, nu: float, shocks: Array, variance: Array, by_shock: Array, by_variance: Array
+) -> tuple[float, float]:
+    """The log-likelihood given the variances, and its derivative by nu.
 
-    The derivative by each day's variance goes into `by_variance`.
+    Each day's direct derivatives by its shock and its variance go into the last two arrays.
     """
     shape = shape_of(density, nu)
     # A constant in each call gives three loops without branches, which SIMD needs.
     if density == STUDENT:
-        return _sum_terms(STUDENT, shape, returns, mu, variance, by_variance)
+        return _sum_terms(STUDENT, shape, shocks, variance, by_shock, by_variance)
     if density == GED:
-        return _sum_terms(GED, shape, returns, mu, variance, by_variance)
-    return _sum_terms(NORMAL, shape, returns, mu, variance, by_variance)
+        return _sum_terms(GED, shape, shocks, variance, by_shock, by_variance)
+    return _sum_terms(NORMAL, shape, shocks, variance, by_shock, by_variance)
 
 
 @kernel

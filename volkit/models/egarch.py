@@ -1,6 +1,7 @@
 """EGARCH(1,1), with z the standardized shock and E|z| taken under the model's density.
 
     log h[t] = omega + alpha * (|z[t-1]| - E|z|) + gamma * z[t-1] + beta * log h[t-1]
+               + delta * log x[t-1], if there is a regressor x
 
 Reference: Nelson (1991), Econometrica 59, 347-370.
 """
@@ -12,10 +13,25 @@ import numpy as np
 from scipy.special import gammaln
 
 from volkit.errors import InputError
-from volkit.models.base import PRESAMPLE, Model, spread_of_starts
+from volkit.models.base import PRESAMPLE
 from volkit.models.compiled import Array, kernel
 from volkit.models.densities import GED, NORMAL, STUDENT, mean_absolute, sum_log_densities
 from volkit.models.parameters import MAX_PERSISTENCE, Parameter
+from volkit.models.single import (
+    ALPHA,
+    BETA,
+    BY_SHOCK,
+    BY_VARIANCE,
+    DELTA,
+    GAMMA,
+    MU,
+    OMEGA,
+    SHOCK,
+    VARIANCE,
+    SingleRegime,
+    fill_shocks,
+    mean_gradient,
+)  # fmt: skip
 from volkit.models.startup import opening_variance
 
 _MAX_LOG_VARIANCE = 200.0
@@ -23,47 +39,60 @@ _MAX_LOG_VARIANCE = 200.0
 
 @kernel
 def _likelihood(
-    theta: Array, returns: Array, density: int, start: float, gradient: Array, paths: Array
+    theta: Array,
+    returns: Array,
+    regressor: Array,
+    density: int,
+    start: float,
+    gradient: Array,
+    paths: Array,
 ) -> float:
-    mu, omega, alpha, beta, gamma = theta[0], theta[1], theta[2], theta[3], theta[4]
-    variance, by_variance, log_variance, inverse_sd = paths[0], paths[1], paths[2], paths[3]
+    omega, alpha, beta, gamma = theta[OMEGA], theta[ALPHA], theta[BETA], theta[GAMMA]
+    n, delta = len(returns), theta[DELTA]
+    variance, by_variance = paths[VARIANCE], paths[BY_VARIANCE]
+    shocks, by_shock = paths[SHOCK][:n], paths[BY_SHOCK]
+    log_variance, inverse_sd = paths[4], paths[5]
     size, size_by_nu = mean_absolute(density, theta[-1])
 
-    opening, opening_by_mu = opening_variance(returns, mu, start)
+    before = fill_shocks(theta, returns, shocks)
+    opening = opening_variance(returns, shocks, start)
     if not opening > 0:
         return -np.inf
     log_h = omega + beta * math.log(opening) if start == PRESAMPLE else math.log(opening)
-    level = omega - alpha * size
-    for t in range(len(returns) + 1):
+    for t in range(n + 1):
         if not abs(log_h) < _MAX_LOG_VARIANCE:
             return -np.inf
         inverse = math.exp(-0.5 * log_h)
         log_variance[t], inverse_sd[t], variance[t] = log_h, inverse, 1 / (inverse * inverse)
-        if t < len(returns):
-            shock = returns[t] - mu
-            log_h = (level + beta * log_h) + (alpha * abs(shock) + gamma * shock) * inverse
-    total, by_mu, by_nu = sum_log_densities(density, theta[-1], returns, mu, variance, by_variance)
+        if t < n:
+            level = omega - alpha * size + (delta * regressor[t] if len(regressor) else 0.0)
+            log_h = (level + beta * log_h) + (alpha * abs(shocks[t]) + gamma * shocks[t]) * inverse
+    total, by_nu = sum_log_densities(density, theta[-1], shocks, variance, by_shock, by_variance)
 
     # Going backwards, `later` is the whole effect of tomorrow's log variance on the likelihood.
-    later = by_omega = by_alpha = by_beta = by_gamma = 0.0
-    for t in range(len(returns) - 1, -1, -1):
-        z = (returns[t] - mu) * inverse_sd[t]
+    later = by_omega = by_alpha = by_beta = by_gamma = by_delta = 0.0
+    for t in range(n - 1, -1, -1):
+        z = shocks[t] * inverse_sd[t]
         slope = np.sign(z) * alpha + gamma
-        by_mu -= later * slope * inverse_sd[t]
+        by_shock[t] += later * slope * inverse_sd[t]
         by_omega += later
         by_alpha += later * (abs(z) - size)
         by_beta += later * log_variance[t]
         by_gamma += later * z
+        by_delta += later * regressor[t] if len(regressor) else 0.0
         later = by_variance[t] * variance[t] + later * (beta - 0.5 * slope * z)
 
     first = later if start == PRESAMPLE else 0.0
-    gradient[0] = by_mu + first * beta * opening_by_mu / opening
-    gradient[1] = by_omega + first
-    gradient[2] = by_alpha
-    gradient[3] = by_beta + first * math.log(opening)
-    gradient[4] = by_gamma
+    for t in range(n if start == PRESAMPLE else 0):
+        by_shock[t] += 2 * first * beta * shocks[t] / (n * opening)
+    mean_gradient(returns, before, by_shock, gradient)
+    gradient[OMEGA] = by_omega + first
+    gradient[ALPHA] = by_alpha
+    gradient[BETA] = by_beta + first * math.log(opening)
+    gradient[GAMMA] = by_gamma
+    gradient[DELTA] = by_delta
     if density != NORMAL:
-        gradient[5] = by_nu - by_omega * alpha * size_by_nu
+        gradient[-1] = by_nu - by_omega * alpha * size_by_nu
     return total
 
 
@@ -74,14 +103,15 @@ def _simulate(theta: Array, size: float, first: float, errors: Array) -> Array:
         log_h = math.log(first)
         for t in range(errors.shape[1]):
             variance[path, t], z = math.exp(log_h), errors[path, t]
-            log_h = theta[1] + theta[2] * (abs(z) - size) + theta[4] * z + theta[3] * log_h
+            news = theta[ALPHA] * (abs(z) - size) + theta[GAMMA] * z
+            log_h = theta[OMEGA] + news + theta[BETA] * log_h
     return variance
 
 
-class Egarch(Model):
+class Egarch(SingleRegime):
     family = "EGARCH"
     likelihood = staticmethod(_likelihood)
-    path_rows = 4
+    path_rows = 6
 
     @cached_property
     def parameters(self) -> list[Parameter]:
@@ -92,31 +122,40 @@ class Egarch(Model):
             Parameter("alpha", 0.0),
             Parameter("beta", 0.0, MAX_PERSISTENCE),
             Parameter("gamma"),
+            Parameter("delta"),
+            Parameter("rho", -MAX_PERSISTENCE, MAX_PERSISTENCE, kinked=True),
             *self.density.parameters("nu"),
         ]
 
     def starting_values(self, count: int, rng: np.random.Generator) -> Array:
-        reaction, beta = spread_of_starts(count, rng)
-        zero = np.zeros(count)
-        return self._with_shape(np.column_stack([zero, zero, 2 * reaction, beta, zero]))
+        rows = self._starts(count, rng)
+        rows[:, ALPHA] *= 2
+        rows[:, DELTA] = (1 - rows[:, BETA]) / 2 * self.has_regressor
+        return rows
 
-    def rescale(self, theta: Array, factor: float) -> Array:
+    def rescale(self, theta: Array, factor: float, regressor_factor: float = 1.0) -> Array:
         scaled = theta.copy()
-        scaled[..., 0] *= factor
-        scaled[..., 1] += (1 - theta[..., 3]) * 2 * math.log(factor)
+        scaled[..., MU] *= factor
+        scaled[..., OMEGA] += (1 - theta[..., BETA]) * 2 * math.log(factor)
+        scaled[..., OMEGA] -= theta[..., DELTA] * math.log(regressor_factor)
         return scaled
 
+    def regressor_term(self, regressor: Array) -> Array:
+        if (regressor <= 0).any():
+            raise InputError("EGARCH takes the log of the regressor, which must be positive.")
+        return np.log(regressor)
+
     def persistence(self, theta: Array) -> float:
-        return float(theta[3])
+        return float(theta[BETA])
 
     def typical_state(self, theta: Array) -> Array:
-        return np.exp([theta[1] / max(1 - theta[3], 1e-3)])
+        return np.exp([theta[OMEGA] / max(1 - theta[BETA], 1e-3)])
 
     def forecast(self, theta: Array, state: Array, horizon: int, method: str) -> Array:
         steps = np.empty((horizon, len(theta)))
         steps[0] = np.log(state[:, 0])
         for step in range(1, horizon):
-            steps[step] = theta[:, 1] + theta[:, 3] * steps[step - 1]
+            steps[step] = theta[:, OMEGA] + theta[:, BETA] * steps[step - 1]
         if method == "unbiased" and horizon > 1:
             steps[1:] += np.column_stack([self._log_jensen_gap(row, horizon) for row in theta])
         return np.exp(steps.T)
@@ -132,19 +171,28 @@ class Egarch(Model):
                 "With t errors EGARCH's expected variance is infinite beyond one step, because "
                 "the t density has no exponential moments. Use method='iterated' or EGARCH-GED."
             )
-        alpha, beta, gamma = theta[2:5]
+        alpha, beta, gamma = theta[[ALPHA, BETA, GAMMA]]
         weights = beta ** np.arange(horizon - 1)
         nu = self.nu(theta) if self.density.code == GED else 2.0
         rises, falls = (_exponential_moment(weights * (alpha + s * gamma), nu) for s in (1, -1))
         return np.cumsum(np.log((rises + falls) / 2) - weights * alpha * mean_absolute(GED, nu)[0])
 
     def simulate(
-        self, theta: Array, state: Array, size: tuple[int, int], rng: np.random.Generator
+        self,
+        theta: Array,
+        state: Array,
+        size: tuple[int, int],
+        rng: np.random.Generator,
+        last_return: float = 0.0,
     ) -> tuple[Array, Array, Array]:
         nu = self.nu(theta)
         errors = self.density.draw(nu, size, rng)
         variance = _simulate(theta, mean_absolute(self.density.code, nu)[0], state[0], errors)
-        return theta[0] + np.sqrt(variance) * errors, variance, np.ones(size)
+        return (
+            self._returns(theta, np.sqrt(variance) * errors, last_return),
+            variance,
+            np.ones(size),
+        )
 
 
 def _exponential_moment(rates: Array, nu: float) -> Array:

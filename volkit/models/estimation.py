@@ -7,14 +7,12 @@ import numpy as np
 import pandas as pd
 
 from volkit import limits
-from volkit.data.series import checked_returns
 from volkit.errors import InputError, warn, whole_number
 from volkit.models.base import Model
 from volkit.models.registry import get_model
 from volkit.models.results import Fit, SwitchingFit
+from volkit.models.setup import Setup
 from volkit.models.simulation import generator, model_and_theta, theta_of
-from volkit.models.startup import start_code
-from volkit.models.surface import Surface
 
 FINALISTS = 4
 
@@ -23,17 +21,25 @@ def fit(
     returns: Any,
     model: str = "GARCH-N",
     *,
+    mean: str = "constant",
+    regressor: Any = None,
+    fixed: Mapping[str, float] | None = None,
     shared_nu: bool = False,
     initial_variance: str | float = "sample",
     starts: int | None = None,
     starting_values: Mapping[str, float] | pd.Series | None = None,
     seed: int = 1,
 ) -> Fit:
-    """Estimate a volatility model with a constant mean, by maximum likelihood.
+    """Estimate a volatility model by maximum likelihood.
 
     Args:
         returns: a Series or an array, oldest first, in any units.
         model: GARCH, EGARCH, GJR or MS-GARCH, followed by -N, -t or -GED.
+        mean: `"constant"`, `"zero"`, or `"ar1"` for `mu + rho * r[t-1]`, where the return before
+            the first is the sample's mean.
+        regressor: a series, dated by when it became known, that enters the *next* day's variance
+            with the coefficient `delta`. EGARCH takes its log. Omega may then be negative.
+        fixed: values by name for parameters that are not to be estimated.
         shared_nu: give the regimes of MS-GARCH one shape parameter, `nu`, in place of two.
         initial_variance: the first day's variance. `"sample"` is the sample variance.
             `"presample"` runs the recursion once from the mean squared residual, as the
@@ -42,20 +48,19 @@ def fit(
         starting_values: climb from these parameters alone, or besides `starts` if given.
         seed: for the random starting points.
     """
-    spec = get_model(model, shared_nu)
-    series, surface, scale, start = _prepare(returns, spec, initial_variance)
+    spec = get_model(model, shared_nu, mean, regressor is not None)
+    setup = Setup(spec, returns, regressor, initial_variance, fixed or {})
     if starts is None:
         starts = spec.default_starts if starting_values is None else 0
     count = whole_number("starts", starts, int(starting_values is None), limits.STARTS)
-    origins = spec.starting_values(count, generator(seed))
+    origins = setup.starting_values(count, generator(seed))
     if starting_values is not None:
-        origins = np.vstack([spec.rescale(theta_of(spec, starting_values), 1 / scale), origins])
+        origins = np.vstack([setup.standardized(theta_of(spec, starting_values)), origins])
 
-    peaks = surface.search(origins, FINALISTS)
+    peaks = setup.surface.search(origins, FINALISTS)
     if not np.isfinite(peaks[0].value):
         raise InputError(f"{spec.name} has no finite likelihood from these starting values.")
-    theta = spec.relabel(spec.rescale(surface.theta_of(peaks[0].point), scale))
-    result = _result_type(spec)(series, theta, surface, scale, start, peaks)
+    result = _result_type(spec)(setup, setup.natural(peaks[0].point), peaks)
     if not result.converged:
         warn(f"{spec.name}: the search did not end at a checked maximum. Try more starts.")
     if result.degenerate:
@@ -68,6 +73,7 @@ def evaluate(
     model: str,
     params: Mapping[str, float] | pd.Series,
     *,
+    regressor: Any = None,
     initial_variance: str | float = "sample",
 ) -> Fit:
     """Run a model through the returns at given parameters, such as a paper's estimates.
@@ -76,22 +82,14 @@ def evaluate(
     Regimes keep the order in which they are given.
     """
     spec, theta = model_and_theta(model, params)
-    series, surface, scale, start = _prepare(returns, spec, initial_variance)
-    result = _result_type(spec)(series, theta, surface, scale, start, [])
+    if spec.has_regressor != (regressor is not None):
+        raise InputError("A regressor and its parameter delta must be given together.")
+    result = _result_type(spec)(Setup(spec, returns, regressor, initial_variance, {}), theta, [])
     if not np.isfinite(result.loglik):
-        raise InputError(f"At these parameters the variance of {spec.name} overflows.")
+        raise InputError(
+            f"At these parameters the variance of {spec.name} overflows or is not positive."
+        )
     return result
-
-
-def _prepare(
-    returns: Any, spec: Model, initial_variance: str | float
-) -> tuple[pd.Series, Surface, float, float]:
-    series = checked_returns(returns, spec.min_observations, spec.name)
-    start = start_code(initial_variance, spec)
-    # Working at unit variance is what makes the estimates independent of the units.
-    scale = float(series.to_numpy().std())
-    surface = Surface(spec, series.to_numpy() / scale, start / scale**2 if start > 0 else start)
-    return series, surface, scale, start
 
 
 def _result_type(spec: Model) -> type[Fit]:

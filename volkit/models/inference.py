@@ -22,14 +22,14 @@ class Inference:
 
     surface: Surface
     point: Array
-    scale: float
+    scales: tuple[float, float]  # of the returns and of the regressor
     root: Array  # root @ root.T is the covariance in search coordinates
     pinned: np.ndarray
     unidentified: np.ndarray
 
     @classmethod
-    def at(cls, surface: Surface, point: Array, scale: float) -> "Inference":
-        binding = surface.region.rows[surface.region.binding(point)]
+    def at(cls, surface: Surface, point: Array, scales: tuple[float, float]) -> "Inference":
+        binding = surface.space.rows[surface.space.binding(point)]
         information = surface.information(point)
         # Unit diagonals make "flat" mean the same for every parameter.
         units = 1 / np.sqrt(np.maximum(np.abs(np.diag(information)), 1e-4))
@@ -39,7 +39,7 @@ class Inference:
         axes, curved = free @ vectors, values > _FLAT
         root = units[:, None] * axes[:, curved] / np.sqrt(values[curved])
         pinned = np.linalg.norm(free, axis=1) < 1e-9
-        return cls(surface, point, scale, root, pinned, (abs(axes[:, ~curved]) > 0.01).any(axis=1))
+        return cls(surface, point, scales, root, pinned, (abs(axes[:, ~curved]) > 0.01).any(axis=1))
 
     def covariance(self, kind: str) -> Array:
         """The inverse Hessian, the inverse outer product of the scores, or their sandwich."""
@@ -61,10 +61,10 @@ class Inference:
         return np.reshape(rows, (len(moves), size))
 
     def _parameters(self, point: Array) -> Array:
-        return self.surface.model.rescale(self.surface.theta_of(point), self.scale)
+        theta = self.surface.model.rescale(self.surface.theta_of(point), *self.scales)
+        return theta[self.surface.space.free]
 
     def _log_densities(self, point: Array) -> Array:
         surface = self.surface
         surface.evaluate(point)
-        states = np.ascontiguousarray(surface.paths[:, :-1])
-        return surface.model.log_densities(surface.theta_of(point), surface.returns, states)
+        return surface.model.log_densities(surface.theta_of(point), surface.returns, surface.paths)

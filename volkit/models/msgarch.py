@@ -32,7 +32,8 @@ def ergodic_probabilities(theta: Array) -> Array:
 
 def long_run_variances(theta: Array) -> Array:
     """The level that each regime's variance would approach if the regime never ended."""
-    return theta[2:4] / np.maximum(1 - theta[4:6] - theta[6:8], 1 - MAX_PERSISTENCE)
+    room = np.maximum(1 - theta[..., 4:6] - theta[..., 6:8], 1 - MAX_PERSISTENCE)
+    return theta[..., 2:4] / room
 
 
 class MsGarch(Model):
@@ -76,7 +77,7 @@ class MsGarch(Model):
         stay = 1 - 10 ** (-0.2 - 2.8 * draws[5])
         return np.hstack([mu, level * (1 - persistence), alpha, persistence - alpha, nu, stay])
 
-    def rescale(self, theta: Array, factor: float) -> Array:
+    def rescale(self, theta: Array, factor: float, regressor_factor: float = 1.0) -> Array:
         return theta * np.array([factor] * 2 + [factor**2] * 2 + [1.0] * (len(self.names) - 4))
 
     def persistence(self, theta: Array) -> float:
@@ -113,18 +114,24 @@ class MsGarch(Model):
         return (theta[8], theta[-3]) if self.density.bounds else (0.0, 0.0)
 
     def simulate(
-        self, theta: Array, state: Array, size: tuple[int, int], rng: np.random.Generator
+        self,
+        theta: Array,
+        state: Array,
+        size: tuple[int, int],
+        rng: np.random.Generator,
+        last_return: float = 0.0,
     ) -> tuple[Array, Array, Array]:
         errors = np.array([self.density.draw(nu, size, rng) for nu in self._shapes(theta)])
         return kernels.simulate(theta, self.density.code, state, errors, rng.random(size))
 
-    def mean(self, theta: Array, states: Array) -> Array:
-        return np.asarray(theta[1] + states[2] * (theta[0] - theta[1]))
+    def shocks(self, theta: Array, returns: Array, paths: Array) -> Array:
+        return np.asarray(returns - theta[1] - paths[2, :-1] * (theta[0] - theta[1]))
 
     def variance(self, states: Array) -> Array:
         return np.asarray(states[2] * states[0] + (1 - states[2]) * states[1])
 
-    def log_densities(self, theta: Array, returns: Array, states: Array) -> Array:
+    def log_densities(self, theta: Array, returns: Array, paths: Array) -> Array:
+        states = paths[:3, :-1].copy()
         one, two = (
             log_densities(self.density.code, nu, returns - theta[i], states[i])
             for i, nu in enumerate(self._shapes(theta))
@@ -132,11 +139,10 @@ class MsGarch(Model):
         return np.asarray(np.logaddexp(one + np.log(states[2]), two + np.log1p(-states[2])))
 
     def relabel(self, theta: Array) -> Array:
-        first, second = long_run_variances(theta)
-        if first <= second:
-            return theta
-        pairs = theta[:8].reshape(4, 2)[:, ::-1].ravel()
-        return np.concatenate([pairs, theta[8:-2][::-1], theta[-2:][::-1]])
+        places = list(range(theta.shape[-1]))
+        swapped = [i ^ 1 for i in places[:8]] + places[8:-2][::-1] + places[-2:][::-1]
+        levels = long_run_variances(theta)
+        return np.where(levels[..., :1] <= levels[..., 1:], theta, theta[..., swapped])
 
     def collapsed(self, theta: Array) -> np.ndarray:
         after_a_typical_day = theta[..., 2:4] + theta[..., 4:6] + theta[..., 6:8]

@@ -140,9 +140,15 @@ def _differentiate(theta: Array, returns: Array, paths: Array, gradient: Array) 
 
 @kernel
 def likelihood(
-    theta: Array, returns: Array, density: int, start: float, gradient: Array, paths: Array
+    theta: Array,
+    returns: Array,
+    regressor: Array,
+    density: int,
+    start: float,
+    gradient: Array,
+    paths: Array,
 ) -> float:
-    opening = opening_variance(returns, 0.0, start)[0]
+    opening = opening_variance(returns, returns, start)
     if density == STUDENT:
         total = _filter(theta, returns, STUDENT, opening, paths)
     elif density == GED:

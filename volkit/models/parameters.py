@@ -1,7 +1,9 @@
 """Parameters, their admissible region, and the coordinates in which the search moves."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -41,24 +43,79 @@ class Restriction:
 
 
 @dataclass(frozen=True)
-class Region:
-    """The admissible search coordinates x: those with `rows @ x <= limits`."""
+class Space:
+    """The parameters that a search may move, and the region `rows @ point <= limits` it keeps to.
 
+    A *point* holds the search coordinates of the `free` parameters alone. `template` is a whole
+    `theta` with the others in place.
+    """
+
+    parameters: list[Parameter]
+    free: np.ndarray
+    template: Array
     rows: Array
     limits: Array
     labels: list[str]
 
     @classmethod
-    def of(cls, parameters: list[Parameter], restrictions: list[Restriction]) -> "Region":
-        bounds = [
+    def of(
+        cls, every: list[Parameter], restrictions: list[Restriction], held: Mapping[str, float]
+    ) -> "Space":
+        moving = [p for p in every if p.name not in held]
+        rules = [
             Restriction(f"{p.name} is at its {side} bound", {p.name: sign}, sign * p.coordinate(at))
-            for p in parameters
+            for p in moving
             for side, sign, at in (("lower", -1.0, p.lower), ("upper", 1.0, p.upper))
             if math.isfinite(at)
         ]
-        every = bounds + restrictions
-        rows = np.array([[rule.weights.get(p.name, 0.0) for p in parameters] for rule in every])
-        return cls(rows, np.array([rule.limit for rule in every]), [rule.label for rule in every])
+        rules += [rule for rule in restrictions if any(p.name in rule.weights for p in moving)]
+        rows = [[rule.weights.get(p.name, 0.0) for p in moving] for rule in rules]
+        used = [sum(rule.weights.get(n, 0.0) * v for n, v in held.items()) for rule in rules]
+        return cls(
+            moving,
+            np.array([every.index(p) for p in moving], dtype=np.int64),
+            np.array([held.get(p.name, 0.0) for p in every]),
+            np.array(rows, dtype=float).reshape(len(rules), len(moving)),
+            np.array([rule.limit for rule in rules], dtype=float) - used,
+            [rule.label for rule in rules],
+        )
+
+    @cached_property
+    def names(self) -> list[str]:
+        return [p.name for p in self.parameters]
+
+    @cached_property
+    def warps(self) -> Array:
+        return np.array([p.warp for p in self.parameters], dtype=float)
+
+    @cached_property
+    def kinked(self) -> np.ndarray:
+        return np.array([p.kinked for p in self.parameters], dtype=bool)
+
+    @cached_property
+    def _bounds(self) -> Array:
+        return np.array([(p.lower, p.upper) for p in self.parameters]).reshape(-1, 2).T
+
+    def point_of(self, theta: Array) -> Array:
+        """The search point of a `theta`, moved into the region if it lies outside."""
+        pairs = zip(self.parameters, np.clip(theta[self.free], *self._bounds), strict=True)
+        point = np.array([p.coordinate(value) for p, value in pairs])
+        for _ in range(500):
+            excess = self.rows @ point - self.limits
+            if not (excess > 1e-13).any():
+                break
+            row = self.rows[excess.argmax()]
+            point -= row * excess.max() / (row @ row)
+        return point
+
+    def theta_of(self, points: Array) -> Array:
+        """The `theta` at a search point, or at each row of points."""
+        values, slopes = np.empty(points.shape), np.empty(points.shape)
+        unwarp(points.ravel(), self.warps, values.ravel(), slopes.ravel())
+        theta = np.tile(self.template, (*points.shape[:-1], 1))
+        # Rounding may leave an estimate on a bound a hair outside it.
+        theta[..., self.free] = np.minimum(np.maximum(values, self._bounds[0]), self._bounds[1])
+        return theta
 
     def binding(self, points: Array) -> np.ndarray:
         """Which restrictions hold with equality, at one point or at each row of points."""
@@ -67,9 +124,6 @@ class Region:
     def describe(self, point: Array) -> str:
         """The restrictions that bind at a point, in words."""
         return "; ".join(self.labels[r] for r in np.flatnonzero(self.binding(point)))
-
-    def contains(self, point: Array) -> bool:
-        return bool((self.rows @ point <= self.limits + 1e-12).all())
 
 
 @kernel

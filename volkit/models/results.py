@@ -1,5 +1,6 @@
 """A model with its parameters, run through a sample."""
 
+import itertools
 import math
 from functools import cached_property
 
@@ -10,12 +11,14 @@ from volkit import limits
 from volkit.data.series import day
 from volkit.errors import one_of, whole_number
 from volkit.models import msgarch, msgarch_kernels
-from volkit.models.base import FORECAST_METHODS, Model
+from volkit.models.base import FORECAST_METHODS
 from volkit.models.compiled import Array
 from volkit.models.inference import COVARIANCE_KINDS, Inference
+from volkit.models.setup import Setup
 from volkit.models.simulation import generator, simulation_size
+from volkit.models.single import DELTA, OMEGA
 from volkit.models.summary import Summary, significant
-from volkit.models.surface import SAME_MAXIMUM, Peak, Surface, distinct
+from volkit.models.surface import SAME_MAXIMUM, Peak, distinct
 
 
 class Fit:
@@ -27,29 +30,19 @@ class Fit:
         params: the parameter values.
         loglik: the log-likelihood, with every observation counted.
         converged: whether the estimate passed the check that it is a local maximum.
+        fixed: the parameters that were held at given values.
     """
 
-    def __init__(
-        self,
-        returns: pd.Series,
-        theta: Array,
-        surface: Surface,
-        scale: float,
-        start: float,
-        peaks: list[Peak],
-    ) -> None:
-        spec = surface.model
-        self.model, self.returns = spec.name, returns
-        self.params = pd.Series(theta, index=spec.names, name=spec.name, copy=True)
+    def __init__(self, setup: Setup, theta: Array, peaks: list[Peak]) -> None:
+        spec = self._spec = setup.model
+        self.model, self.returns = spec.name, setup.returns
+        self.params = pd.Series(theta[spec.space.free], index=spec.names, name=spec.name)
         self.converged = bool(peaks and peaks[0].checked)
-        self._spec: Model = spec
-        self._theta, self._scale, self._peaks, self._surface = theta, scale, peaks, surface
-        self._point = surface.point_of(spec.rescale(theta, 1 / scale))
-        self._paths = np.full((spec.path_rows, len(returns) + 1), np.nan)
-        values, gradient = returns.to_numpy(copy=True), np.empty(len(theta))
-        self.loglik = spec.likelihood(
-            theta, values, spec.density.code, start, gradient, self._paths
-        )
+        self.fixed = [name for name in spec.names if name not in setup.surface.space.names]
+        self._setup, self._theta, self._peaks = setup, theta, peaks
+        self._space = setup.surface.space
+        self._point = self._space.point_of(setup.standardized(theta))
+        self.loglik, self._paths = setup.run(theta)
 
     def __repr__(self) -> str:
         state = "converged" if self.converged else "not converged"
@@ -61,11 +54,11 @@ class Fit:
 
     @property
     def aic(self) -> float:
-        return 2 * len(self.params) - 2 * self.loglik
+        return 2 * len(self._point) - 2 * self.loglik
 
     @property
     def bic(self) -> float:
-        return math.log(self.nobs) * len(self.params) - 2 * self.loglik
+        return math.log(self.nobs) * len(self._point) - 2 * self.loglik
 
     @property
     def persistence(self) -> float:
@@ -81,12 +74,12 @@ class Fit:
     @property
     def std_residuals(self) -> pd.Series:
         """Each return less its conditional mean, over its conditional standard deviation."""
-        shocks = self.returns - self._spec.mean(self._theta, self._paths[:, :-1])
+        shocks = self._spec.shocks(self._theta, self.returns.to_numpy(), self._paths)
         return (shocks / np.sqrt(self.variance)).rename("standardized residual")
 
     @cached_property
     def _inference(self) -> Inference:
-        return Inference.at(self._surface, self._point, self._scale)
+        return Inference.at(self._setup.surface, self._point, self._setup.scales)
 
     def covariance(self, kind: str = "hessian") -> pd.DataFrame:
         """The covariance of the estimates.
@@ -94,12 +87,18 @@ class Fit:
         `"hessian"` inverts the Hessian, `"opg"` the outer product of the scores, and `"robust"`
         is the sandwich of Bollerslev and Wooldridge (1992).
         """
-        kind = one_of("kind of covariance", kind, COVARIANCE_KINDS)
-        values = self._inference.covariance(kind) if self._peaks else np.nan
+        values = self._covariance(one_of("kind of covariance", kind, COVARIANCE_KINDS))
         return pd.DataFrame(values, index=self.params.index, columns=self.params.index)
 
+    def _covariance(self, kind: str) -> Array:
+        values = np.full((len(self.params),) * 2, np.nan)
+        if self._peaks:
+            free = [self._spec.names.index(name) for name in self._space.names]
+            values[np.ix_(free, free)] = self._inference.covariance(kind)
+        return values
+
     def _errors(self, kind: str) -> pd.Series:
-        errors = np.sqrt(np.diag(self.covariance(kind)))
+        errors = np.sqrt(np.diag(self._covariance(kind)))
         return pd.Series(errors, index=self.params.index, name=self.model)
 
     @cached_property
@@ -115,9 +114,8 @@ class Fit:
     @property
     def at_bound(self) -> list[str]:
         """The parameters that lie on a bound, alone or as part of a sum."""
-        region = self._spec.region
-        involved = region.rows[region.binding(self._point)].any(axis=0)
-        return list(self.params.index[involved])
+        involved = self._space.rows[self._space.binding(self._point)].any(axis=0)
+        return list(itertools.compress(self._space.names, involved))
 
     @property
     def degenerate(self) -> str:
@@ -130,9 +128,11 @@ class Fit:
         if not self._peaks:
             return ["The parameters were given, not estimated, so there are no standard errors."]
         notes = [] if self.converged else ["The search did not end at a checked maximum."]
-        if binding := self._spec.region.describe(self._point):
+        if self.fixed:
+            notes.append(f"Held at given values: {', '.join(self.fixed)}.")
+        if binding := self._space.describe(self._point):
             notes.append(f"On a bound: {binding}. Standard errors take this as given.")
-        if flat := list(self.params.index[self._inference.unidentified]):
+        if flat := list(itertools.compress(self._space.names, self._inference.unidentified)):
             notes.append(
                 f"No standard error for {', '.join(flat)}: the Hessian is singular or not "
                 "negative definite, so the sample does not pin them down."
@@ -148,12 +148,10 @@ class Fit:
         """Where the starts ended, best first: log-likelihood, number of starts, parameters."""
         rows = [
             [
-                peak.value - self.nobs * math.log(self._scale),
+                peak.value - self.nobs * math.log(self._setup.scales[0]),
                 sum(0 <= peak.value - other.value <= SAME_MAXIMUM for other in self._peaks),
                 peak.checked,
-                *self._spec.relabel(
-                    self._spec.rescale(self._surface.theta_of(peak.point), self._scale)
-                ),
+                *self._setup.natural(peak.point)[self._spec.space.free],
             ]
             for peak in distinct(self._peaks)
         ]
@@ -163,6 +161,14 @@ class Fit:
     def _last_state(self) -> Array:
         return self._paths[: self._spec.state_rows, -1].copy()
 
+    @property
+    def _ahead(self) -> Array:
+        """The parameters, with a regressor that stays at its last value folded into omega."""
+        theta = self._theta.copy()
+        if self._spec.has_regressor:
+            theta[OMEGA] += theta[DELTA] * self._spec.regressor_term(self._setup.regressor)[-1]
+        return theta
+
     def forecast(self, horizon: int = 1, method: str = "iterated") -> pd.Series:
         """The variance at each step from 1 to `horizon`. Sum it for a period's variance.
 
@@ -170,17 +176,21 @@ class Fit:
         variance and so falls short of the expected variance; for MS-GARCH it leaves out the
         spread between the regimes' means. `"unbiased"` adds what is missing. It raises for
         EGARCH-t, whose expected variance is infinite. GARCH and GJR have only one forecast.
+
+        A regressor is held at its last value. With an AR(1) mean, this is the shock's variance.
         """
         horizon = whole_number("horizon", horizon, 1, limits.HORIZON)
         method = one_of("forecast method", method, FORECAST_METHODS)
-        steps = self._spec.forecast(self._theta[None], self._last_state[None], horizon, method)
+        steps = self._spec.forecast(self._ahead[None], self._last_state[None], horizon, method)
         index = pd.RangeIndex(1, horizon + 1, name="step")
         return pd.Series(steps[0], index=index, name="variance")
 
     def simulate(self, horizon: int, paths: int = 1, seed: int = 1) -> pd.DataFrame:
         """Simulated returns after the end of the sample: a row per step, a column per path."""
         size = simulation_size(paths, horizon, "horizon")
-        returns = self._spec.simulate(self._theta, self._last_state, size, generator(seed))[0]
+        returns = self._spec.simulate(
+            self._ahead, self._last_state, size, generator(seed), self.returns.iloc[-1]
+        )[0]
         return pd.DataFrame(returns.T, index=pd.RangeIndex(1, horizon + 1, name="step"))
 
     def summary(self) -> Summary:

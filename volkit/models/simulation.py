@@ -1,17 +1,20 @@
 """Simulating a model from given parameters."""
 
+import numbers
 from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
 from volkit import limits
-from volkit.errors import InputError, whole_number
+from volkit.errors import InputError, one_of, whole_number
 from volkit.models.base import Model
 from volkit.models.compiled import Array
 from volkit.models.densities import STUDENT
+from volkit.models.latent.grid import simulate_latent
+from volkit.models.latent.spec import LATENT_MODELS
 from volkit.models.parameters import LOG_ODDS, MIN_OMEGA, RECIPROCAL, Parameter
-from volkit.models.registry import get_model
+from volkit.models.registry import MODELS, get_model
 
 
 def generator(seed: int, *stream: int) -> np.random.Generator:
@@ -29,33 +32,52 @@ def simulation_size(paths: int, steps: int, steps_name: str) -> tuple[int, int]:
 
 
 def model_and_theta(name: str, params: Mapping[str, float] | pd.Series) -> tuple[Model, Array]:
-    """A model and its parameter array, from values by name that a user gave."""
-    if not isinstance(params, Mapping | pd.Series):
-        raise InputError("params must be a dict or a Series of values by name.")
-    given = dict(params)
-    model = get_model(name, shared_nu="nu" in given)
+    """A model and its `theta`, from values by name. The names tell which mean it has."""
+    given = _by_name(params)
+    plain = get_model(name, shared_nu="nu" in given)
+    if plain.regimes > 1:
+        return plain, theta_of(plain, given)
+    mean = "ar1" if "rho" in given else "constant" if "mu" in given else "zero"
+    model = get_model(name, mean=mean, has_regressor="delta" in given)
+    return model, theta_of(model, given)
+
+
+def theta_of(model: Model, params: Mapping[str, float] | pd.Series) -> Array:
+    """A whole set of values for this very model."""
+    given = _by_name(params)
     if set(given) != set(model.names):
         raise InputError(
             f"{model.name} takes {', '.join(model.names)}; got {', '.join(map(str, given))}."
         )
-    values = pd.to_numeric(pd.Series(given), errors="coerce").astype(float)
-    for parameter in model.parameters:
-        if rule := _broken_rule(model, parameter, values[parameter.name]):
-            raise InputError(f"{parameter.name} must be {rule}; got {given[parameter.name]}.")
+    values = checked_values(model, given) | model.constants
+    return np.array([values[parameter.name] for parameter in model.parameters])
+
+
+def _by_name(params: Mapping[str, float] | pd.Series) -> dict[str, float]:
+    if not isinstance(params, Mapping | pd.Series):
+        raise InputError("Parameters must be a dict or a Series of values by name.")
+    return dict(params)
+
+
+def checked_values(model: Model, params: Mapping[str, float] | pd.Series) -> dict[str, float]:
+    """Values for some or all of a model's parameters, if the model allows them."""
+    values = {}
+    for name, value in _by_name(params).items():
+        known = one_of(f"parameter of {model.name}", name, model.names)
+        values[known] = float(value) if isinstance(value, numbers.Real) else np.nan
+        parameter = model.space.parameters[model.names.index(known)]
+        if rule := _broken_rule(model, parameter, values[known]):
+            raise InputError(f"{known} must be {rule}; got {value}.")
     for restriction in model.restrictions():
         total = sum(values.get(key, 0.0) * weight for key, weight in restriction.weights.items())
-        if total > round(restriction.limit) + 1e-9:
+        # A parameter that is still to be estimated can make up for it only by a negative weight.
+        open_ended = any(
+            w < 0 and n in model.names and n not in values for n, w in restriction.weights.items()
+        )
+        if total > round(restriction.limit) + 1e-9 and not open_ended:
             beyond = restriction.label.replace(" is at ", " is beyond ")
             raise InputError(f"These are not parameters of {model.name}: {beyond}.")
-    return model, values[model.names].to_numpy(copy=True)
-
-
-def theta_of(model: Model, params: Mapping[str, float] | pd.Series) -> Array:
-    """Starting values for this very model, shared nu or not."""
-    given, theta = model_and_theta(model.name, params)
-    if given.names != model.names:
-        raise InputError(f"starting_values for {model.name} must name {', '.join(model.names)}.")
-    return theta
+    return values
 
 
 def _broken_rule(model: Model, parameter: Parameter, value: float) -> str:
@@ -77,10 +99,14 @@ def simulate(
 ) -> pd.DataFrame:
     """Simulate `n` steps of a model, after `burn` steps that are thrown away.
 
-    The columns are `returns`, the true `variance` and, for MS-GARCH, the true `regime`.
+    The columns are `returns`, the true `variance` and, where there is one, the true `regime`.
     """
-    spec, theta = model_and_theta(model, params)
     size = simulation_size(1, whole_number("n", n, 1) + whole_number("burn", burn, 0), "n")
+    if (name := one_of("model", model, [*MODELS, *LATENT_MODELS])) in LATENT_MODELS:
+        return simulate_latent(name, params, size[1], generator(seed))[burn:].reset_index(drop=True)
+    spec, theta = model_and_theta(model, params)
+    if spec.has_regressor:
+        raise InputError("A model with a regressor cannot be simulated without the regressor.")
     returns, variance, regime = spec.simulate(
         theta, spec.typical_state(theta), size, generator(seed)
     )

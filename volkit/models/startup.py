@@ -16,22 +16,19 @@ def start_code(initial_variance: str | float, model: Model) -> float:
         return float(initial_variance)
     if one_of("initial_variance", initial_variance, ("sample", "presample")) == "sample":
         return SAMPLE_VARIANCE
-    if model.regimes > 1:
-        raise InputError(f"{model.name} has no 'presample' start. Use 'sample' or a number.")
+    if model.regimes > 1 or model.has_regressor:
+        raise InputError("The 'presample' start needs one regime and no regressor.")
     return PRESAMPLE
 
 
 @kernel
-def opening_variance(returns: Array, mu: float, start: float) -> tuple[float, float]:
-    """The variance that `start` asks for, and its derivative by mu."""
+def opening_variance(returns: Array, shocks: Array, start: float) -> float:
+    """The variance that `start` asks for: given, the sample's, or the mean squared shock."""
     if start > 0:
-        return start, 0.0
-    total = squares = 0.0
-    for t in range(len(returns)):
-        total += returns[t]
-        squares += returns[t] * returns[t]
-    mean = total / len(returns)
-    variance = squares / len(returns) - mean * mean
-    if start == PRESAMPLE:
-        return variance + (mean - mu) ** 2, 2 * (mu - mean)
-    return variance, 0.0
+        return start
+    values, total, squares = shocks if start == PRESAMPLE else returns, 0.0, 0.0
+    for t in range(len(values)):
+        total += values[t]
+        squares += values[t] * values[t]
+    mean = 0.0 if start == PRESAMPLE else total / len(values)
+    return squares / len(values) - mean * mean

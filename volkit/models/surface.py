@@ -7,13 +7,15 @@ import numpy as np
 from volkit.models import ascent
 from volkit.models.base import SAMPLE_VARIANCE, Model
 from volkit.models.compiled import Array, as_argument
-from volkit.models.parameters import unwarp
+from volkit.models.parameters import Space
 
 # All in units of log-likelihood.
 ROUGH = 1e-5
 EXACT = 1e-10
 NEGLIGIBLE = 1e-4
 SAME_MAXIMUM = 0.02
+
+NO_REGRESSOR = np.empty(0)
 
 
 @dataclass(frozen=True)
@@ -34,43 +36,37 @@ class Peak:
 class Surface:
     """A model's log-likelihood, in search coordinates, on returns of about unit variance."""
 
-    def __init__(self, model: Model, returns: Array, start: float = SAMPLE_VARIANCE) -> None:
-        self.model, self.returns, self.region = model, returns, model.region
-        self.kinked = np.array([parameter.kinked for parameter in model.parameters])
-        self.bounds = np.array([(p.lower, p.upper) for p in model.parameters]).T
+    def __init__(
+        self,
+        model: Model,
+        returns: Array,
+        start: float = SAMPLE_VARIANCE,
+        regressor: Array = NO_REGRESSOR,
+        space: Space | None = None,
+    ) -> None:
+        self.model, self.returns, self.space = model, returns, space or model.space
+        self.point_of, self.theta_of = self.space.point_of, self.space.theta_of
+        self.kinked = self.space.kinked
         self.likelihood = as_argument(model.likelihood)
         self.paths = np.zeros((model.path_rows, len(returns) + 1))
         self.problem = ascent.Problem(
             model.density.code,
             start,
-            np.array([parameter.warp for parameter in model.parameters], dtype=float),
+            regressor,
+            self.space.template,
+            self.space.free,
+            self.space.warps,
             self.kinked.astype(float),
-            self.region.rows,
-            self.region.limits,
+            self.space.rows,
+            self.space.limits,
             self.paths,
         )
 
-    def point_of(self, theta: Array) -> Array:
-        pairs = zip(self.model.parameters, theta, strict=True)
-        return np.array([p.coordinate(min(max(value, p.lower), p.upper)) for p, value in pairs])
-
-    def theta_of(self, points: Array) -> Array:
-        """The parameter values at a search point, or at each row of points."""
-        # Rounding may leave an estimate on a bound a hair outside it.
-        return np.asarray(np.clip(self._unwarp(points)[0], *self.bounds))
-
-    def _unwarp(self, points: Array) -> tuple[Array, Array]:
-        theta, slopes = np.empty(points.shape), np.empty(points.shape)
-        unwarp(points.ravel(), self.problem.warps, theta.ravel(), slopes.ravel())
-        return theta, slopes
-
     def evaluate(self, point: Array) -> tuple[float, Array]:
         """The log-likelihood and its gradient. `paths` then describes this point."""
-        theta, slopes = self._unwarp(point)
         gradient = np.zeros(len(point))
-        density, start = self.problem.density, self.problem.start
-        value = self.model.likelihood(theta, self.returns, density, start, gradient, self.paths)
-        return (value if np.isfinite(value + gradient.sum()) else -np.inf), gradient * slopes
+        value = ascent.evaluate(self.likelihood, self.problem, self.returns, point, gradient)
+        return value, gradient
 
     def information(self, point: Array, central: bool = True) -> Array:
         """Minus the Hessian, from differences of the analytic gradient."""
@@ -107,7 +103,7 @@ class Surface:
         """Climb to the top and check it.
 
         The check passes when a restart with fresh curvature gains nothing, and no step along
-        a parameter or a principal direction does either. The steps need no derivative, so they
+        a principal direction does either. The steps need no derivative, so they
         also judge corners and saddles.
         """
         value = self.evaluate(point)[0]
@@ -115,7 +111,7 @@ class Surface:
         for _ in range(12 if np.isfinite(value) else 0):
             inverse = self.inverse_curvature(point)
             peak = self.climb(point, inverse, tolerance)
-            if self.kinked.any():
+            if self.kinked.any() and not peak.checked:
                 peak = self.climb(peak.point, self._holding_kinked(inverse), tolerance)
             gain, point, value = peak.value - value, peak.point, peak.value
             if gain < NEGLIGIBLE:
@@ -132,12 +128,13 @@ class Surface:
 
     def _best_neighbour(self, peak: Peak, inverse: Array) -> tuple[Array, float]:
         sizes, vectors = np.linalg.eigh(inverse)
-        principal = 0.1 * (vectors * np.sqrt(np.abs(sizes))).T
-        along = 0.03 * np.diag(1 / np.sqrt(np.abs(np.diag(np.linalg.pinv(inverse))) + 1e-12))
-        moves = np.vstack([principal, along, 10 * along[self.kinked]])
-        neighbours = [p for p in peak.point + np.vstack([moves, -moves]) if self.region.contains(p)]
-        tried = [(point, self.evaluate(point)[0]) for point in neighbours]
-        return max([(peak.point, peak.value), *tried], key=lambda pair: pair[1])
+        moves = [0.1 * (vectors * np.sqrt(np.abs(sizes))).T]
+        along = 0.03 * np.diag(1 / np.sqrt(np.abs(vectors**2 @ (1 / (sizes + 1e-300)))))
+        # On a bound, most principal directions lead out of the region.
+        moves += [along if self.space.binding(peak.point).any() else along[self.kinked]]
+        moves += [10 * along[self.kinked]]
+        arguments = self.likelihood, self.problem, self.returns, peak.point, peak.value
+        return ascent.best_neighbour(*arguments, np.ascontiguousarray(np.vstack(moves)))
 
     def search(self, starts: Array, finalists: int) -> list[Peak]:
         """Climb from every row of `starts`. Returns an end point for each, the best first.

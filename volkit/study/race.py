@@ -20,7 +20,7 @@ from volkit.evaluation.proxy import daily_proxy, summed_ahead
 from volkit.evaluation.switching import SwitchingTest, chp_test
 from volkit.forecasting.rolling import Study, rolling_forecast
 from volkit.models.estimation import fit
-from volkit.models.registry import MODELS, get_model
+from volkit.models.registry import TWELVE, get_model
 from volkit.models.results import Fit
 from volkit.study.sample import Sample, load_sample, span_of
 from volkit.study.settings import Settings
@@ -30,12 +30,9 @@ MIN_FORECASTS = 40
 USUAL_FORECASTS = 504
 MIN_COVERAGE = 0.9
 
-_TWELVE = tuple(
-    name for name in MODELS if name.rsplit("-", 1)[0] in ("GARCH", "EGARCH", "GJR", "MS-GARCH")
-)
 _HERRERA = {
     "horizons": (1, 5, 21, 63),
-    "models": _TWELVE,
+    "models": TWELVE,
     "shared_nu": False,
     "benchmarks": ("EGARCH-t", "MS-GARCH-t"),
     "stability_loss": "QLIKE",

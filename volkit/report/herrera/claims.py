@@ -1,4 +1,4 @@
-"""The two papers' headline claims, each put to the test that the paper used."""
+"""The two papers' headline claims, each put to the test that the paper names."""
 
 import dataclasses
 from collections.abc import Iterator, Sequence
@@ -9,7 +9,7 @@ from volkit.errors import counted
 from volkit.evaluation.confidence_set import mcs
 from volkit.evaluation.descriptive import dependence_tests
 from volkit.evaluation.pairwise import diebold_mariano
-from volkit.evaluation.superiority import spa_table
+from volkit.evaluation.superiority import spa
 from volkit.report.herrera import cells
 from volkit.report.herrera.tables import LOSS_NAMES
 from volkit.report.scorecard import Claim, not_comparable, score_claims
@@ -71,12 +71,24 @@ def claims(race: Race) -> pd.DataFrame:
 def _in_sample(race: Race, herrera: bool) -> Iterator[Claim]:
     tests = dependence_tests(race.estimation, range(1, 21))["pvalue"]
     serial, arch = tests["Breusch-Godfrey"], tests["ARCH-LM"]
+    if herrera:
+        largest = max(abs(race.estimation.autocorr(lag)) for lag in range(1, 21))
+        sizes = (
+            f"The largest of 20 autocorrelations is {largest:.3f} in size; we ask for under 0.1."
+        )
+        yield Claim("The returns' autocorrelations are very small.", largest < 0.1, sizes)
+    else:
+        yield Claim(
+            "The Breusch-Godfrey test finds no autocorrelation (p-value 0.413).",
+            bool(serial[1] > 0.05),
+            f"No lag is stated. We take 1, with a p-value of {pvalue(serial[1])}; the "
+            "test rejects at "
+            f"{share(int((serial < 0.05).sum()), 20)} lag orders up to 20.",
+        )
     yield Claim(
-        "Returns have little autocorrelation and strong ARCH effects.",
-        bool(serial[1] > 0.05 and arch.max() < 0.01),
-        f"Breusch-Godfrey p-value {pvalue(serial[1])} at lag 1 (but "
-        f"{pvalue(serial[20])} at 20 lags); "
-        f"largest ARCH-LM p-value over 20 lags {pvalue(arch.max())}.",
+        "There are strong ARCH effects.",
+        bool(arch.max() < 0.01),
+        f"The largest ARCH-LM p-value over 20 lag orders is {pvalue(arch.max())}.",
     )
     gains = [
         race.fit(model).loglik - race.fit(f"{model.rpartition('-')[0]}-N").loglik
@@ -116,13 +128,20 @@ def _in_sample(race: Race, herrera: bool) -> Iterator[Claim]:
         f"the sample's own fat-tailed errors under the null: {pvalue(resampled.sup_pvalue)} and "
         f"{pvalue(resampled.exp_pvalue)}. The test cannot tell regimes from fat tails.",
     )
-    stay = {m: race.fit(m).params[["p11", "p22"]].min() for m in (SWITCHING, "MS-GARCH-GED")}
+    # Maxima within 2 of each other cannot be ranked with confidence, so the paper may have its own.
+    stays, evidence = [], []
+    for model in (SWITCHING, "MS-GARCH-GED"):
+        best, theirs = race.fit(model), cells.from_printed(race, model)
+        ours, near = (fit.params[["p11", "p22"]].min() for fit in (best, theirs))
+        stays.append(max(ours, near) if best.loglik - theirs.loglik < 2 else ours)
+        evidence.append(
+            f"{ours:.3f} at the best maximum of {model} and {near:.3f} at the paper's "
+            f"({best.loglik - theirs.loglik:.1f} lower)"
+        )
     yield Claim(
         "With t and GED errors, both regimes are long-lived.",
-        bool(min(stay.values()) > 0.95),
-        "The lower probability of staying is "
-        + listed(f"{p:.3f} in {m}" for m, p in stay.items())
-        + ".",
+        bool(min(stays) > 0.95),
+        f"The lower probability of staying is {'; '.join(evidence)}.",
     )
 
 
@@ -147,27 +166,33 @@ def _beats(
     rivals: Sequence[str],
     needed: int,
 ) -> Claim:
-    beaten = []
-    for loss in losses:
-        test = diebold_mariano(race.losses(horizon, loss), model, horizon).loc[list(rivals)]
-        beaten.append(int(((test["statistic"] < 0) & (test["pvalue"] < 0.05)).sum()))
-    counts = listed(f"{n} under {loss}" for n, loss in zip(beaten, losses, strict=True))
+    tests = [
+        diebold_mariano(race.losses(horizon, loss), model, horizon).loc[list(rivals)]
+        for loss in losses
+    ]
+    beaten = int(
+        pd.DataFrame([(t["statistic"] < 0) & (t["pvalue"] < 0.05) for t in tests]).all().sum()
+    )
     return Claim(
-        text, min(beaten) >= needed, f"of {counted(len(rivals), 'rival')} it beats {counts}, at 5%."
+        text,
+        beaten >= needed,
+        f"it beats {beaten} of {counted(len(rivals), 'rival')} in that way, at 5%.",
     )
 
 
 def _unbeaten(
     race: Race, text: str, model: str, horizons: Sequence[int], losses: Sequence[str]
 ) -> Claim:
-    found = [
-        spa_table(race.losses(h, loss), race.reps, race.block, race.seed)["consistent"][model]
-        for h in horizons
-        for loss in losses
-    ]
-    rejected = sum(p < 0.05 for p in found)
+    cases = [(h, race.losses(h, loss)) for h in horizons for loss in losses]
+    short = [spa(found, model, race.reps, race.block, race.seed) for _, found in cases]
+    long = [spa(found, model, race.reps, max(h, race.block), race.seed) for h, found in cases]
+    rejected = sum(test.consistent < 0.05 for test in short)
     return Claim(
-        text, not rejected, f"the SPA test rejects that in {share(rejected, len(found))} cases."
+        text,
+        not rejected,
+        f"the SPA test rejects that in {share(rejected, len(cases))} cases (the Reality Check in "
+        f"{sum(test.reality_check < 0.05 for test in short)}, and SPA with blocks as long as the "
+        f"horizon in {sum(test.consistent < 0.05 for test in long)}).",
     )
 
 

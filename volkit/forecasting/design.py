@@ -1,0 +1,98 @@
+"""One model's part in a rolling study: the job that a worker process runs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from volkit.cache import Arrays, CacheOption, cached
+from volkit.errors import whole_number
+from volkit.forecasting.latent import forecast_latent
+from volkit.forecasting.windows import FAILED, STATUS_NAMES, estimate_windows
+from volkit.models.base import Model
+from volkit.models.compiled import Array
+from volkit.models.latent import spec
+from volkit.models.registry import get_model
+
+
+@dataclass(frozen=True)
+class Design:
+    window: int
+    horizons: list[int]
+    method: str
+    mean: str
+    shared_nu: bool
+    refit: int
+    seed: int
+    cache: CacheOption
+
+    def model(self, name: str) -> Model:
+        return get_model(name, self.shared_nu, self.mean)
+
+    def check(self, name: str) -> None:
+        """Refuse before the work what would be refused after it."""
+        what = f"The window for {name}"
+        if name in spec.LATENT_MODELS:
+            whole_number(what, self.window, spec.MIN_OBSERVATIONS, spec.MAX_OBSERVATIONS)
+            return
+        model = self.model(name)
+        whole_number(what, self.window, model.min_observations)
+        theta = model.starting_values(1, np.random.default_rng(0))
+        model.forecast(
+            theta, model.typical_state(theta[0])[None], min(max(self.horizons), 2), self.method
+        )
+
+
+def roll(design: Design, name: str, returns: Array, origin: Array | None) -> tuple[Array, Arrays]:
+    """The summed forecasts, a column per horizon, and the columns of `study.fits`."""
+    returns = np.array(returns)  # a worker may be handed a read-only view
+    if name in spec.LATENT_MODELS:
+        return _roll_latent(design, name, returns)
+    model = design.model(name)
+    found = cached(
+        design.cache,
+        name,
+        returns,
+        (model.names, design.window, design.seed, None if origin is None else origin.tolist()),
+        lambda: estimate_windows(model, returns, design.window, design.seed, origin),
+    )
+    theta, usable = found["theta"], np.isfinite(found["state"][:, 0])
+    totals = np.full((len(theta), len(design.horizons)), np.nan)
+    if usable.any():
+        with np.errstate(over="ignore"):
+            steps = model.forecast(
+                theta[usable], found["state"][usable], max(design.horizons), design.method
+            )
+            totals[usable] = steps.cumsum(axis=1)[:, np.subtract(design.horizons, 1)]
+    # A forecast that overflows, or vanishes, is a failure even where the search converged.
+    usable = (np.isfinite(totals) & (totals > 0)).all(axis=1)
+    totals[~usable], status = np.nan, np.where(usable, found["status"], FAILED)
+    columns = {
+        "loglik": found["loglik"],
+        "converged": status != FAILED,
+        "status": STATUS_NAMES[status],
+        "at_bound": found["at_bound"],
+        "degenerate": np.array([bool(model.degeneracy(row)) for row in theta]),
+    }
+    estimates = model.relabel(theta)[:, model.space.free].T
+    return totals, columns | dict(zip(model.names, estimates, strict=True))
+
+
+def _roll_latent(design: Design, name: str, returns: Array) -> tuple[Array, Arrays]:
+    settings = design.window, design.horizons, design.refit, design.seed
+    found = cached(
+        design.cache,
+        f"rolling-{name}",
+        returns,
+        settings,
+        lambda: forecast_latent(name, returns, *settings),
+    )
+    status = np.where(np.arange(len(found["loglik"])) % design.refit, "filtered", "sampled")
+    columns = {
+        "loglik": found["loglik"],
+        "converged": found["converged"],
+        "status": np.where(found["converged"], status, "failed"),
+        "at_bound": np.zeros(len(status), dtype=bool),
+        "degenerate": np.zeros(len(status), dtype=bool),
+    }
+    estimates = spec.named(name, found["theta"])
+    return found["totals"], columns | {n: values.to_numpy() for n, values in estimates.items()}

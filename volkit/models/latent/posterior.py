@@ -1,0 +1,138 @@
+"""The draws of a Bayesian fit, and what follows from them."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from volkit import limits
+from volkit.errors import whole_number
+from volkit.models.compiled import Array
+from volkit.models.latent import spec
+from volkit.models.latent.grid import Grid
+
+MAX_RHAT, MIN_ESS = 1.01, 400
+FORECAST_DRAWS = 15
+
+
+def gelman_rubin(chains: Array) -> float:
+    """The potential scale reduction as Vo (2009) prints it, for a row per chain."""
+    c, n = chains.shape
+    between, within = chains.mean(axis=1).var(ddof=1), chains.var(axis=1, ddof=1).mean()
+    return float((c + 1) / c * ((n - 1) / n + between / within) - (n - 1) / (c * n))
+
+
+def convergence(chains: Array) -> tuple[float, float]:
+    """Rank-normalized R-hat and bulk effective sample size (Vehtari and others 2021)."""
+    from arviz_stats.base import array_stats
+
+    options = {"chain_axis": 0, "draw_axis": 1}
+    return float(array_stats.rhat(chains, **options)), float(array_stats.ess(chains, **options))
+
+
+def typical_forecasts(returns: Array, draws: Array, horizons: Array) -> Array:
+    """Variances summed over each horizon, from every day on: a row per return after the first.
+
+    The last row is for the day after the sample. Each value is the median over some of the draws;
+    a mean would be ruled by the rare draw with an enormous high regime.
+    """
+    sums = []
+    for theta in draws[np.linspace(0, len(draws) - 1, FORECAST_DRAWS).astype(int)]:
+        grid = Grid(theta)
+        readouts = grid.expected_variances(int(horizons.max())).cumsum(axis=0)[horizons - 1]
+        sums.append(grid.run(returns, readouts)[2])
+    return np.asarray(np.median(sums, axis=0))
+
+
+class Posterior:
+    """What `vk.sample` returns. Series by date start at the second return.
+
+    Attributes:
+        draws: a column per parameter, and a row per chain and draw.
+        volatility, variance: the posterior means of exp(h / 2) and exp(h), given the whole sample.
+        high_probability: the posterior probability of the high regime.
+    """
+
+    def __init__(self, model: str, returns: pd.Series, chains: Array, paths: Array) -> None:
+        self.model, self.returns = model, returns
+        self._theta, self._shape = chains.reshape(-1, chains.shape[-1]), chains.shape[:2]
+        index = pd.MultiIndex.from_product(map(range, self._shape), names=["chain", "draw"])
+        self.draws = spec.named(model, self._theta).set_axis(index)
+        self.volatility, self.variance, self.high_probability = (
+            pd.Series(path, returns.index[1:], name=name)
+            for name, path in zip(("volatility", "variance", "high"), paths, strict=True)
+        )
+
+    def __repr__(self) -> str:
+        state = "converged" if self.converged else "not converged"
+        return f"<{self.model}: {self._shape[0]} chains of {self._shape[1]:,} draws, {state}>"
+
+    @property
+    def params(self) -> pd.Series:
+        """The posterior means."""
+        return self.draws.mean()
+
+    def _chains(self) -> dict[str, Array]:
+        return {name: values.to_numpy().reshape(self._shape) for name, values in self.draws.items()}
+
+    @cached_property
+    def _summary(self) -> pd.DataFrame:
+        rows = {
+            name: [
+                x.mean(),
+                x.std(ddof=1),
+                *np.quantile(x, [0.025, 0.975]),
+                gelman_rubin(x),
+                *convergence(x),
+            ]
+            for name, x in self._chains().items()
+        }
+        columns = ["mean", "sd", "2.5%", "97.5%", "gelman_rubin", "rhat", "ess"]
+        return pd.DataFrame.from_dict(rows, orient="index", columns=columns)
+
+    def summary(self) -> pd.DataFrame:
+        """By parameter: mean, s.d., 95% interval, two kinds of R-hat, and effective draws."""
+        return self._summary.copy()
+
+    @property
+    def unconverged(self) -> list[str]:
+        """The parameters with an R-hat of 1.01 or more, or under 400 effective draws."""
+        fine = (self._summary["rhat"] < MAX_RHAT) & (self._summary["ess"] >= MIN_ESS)
+        return list(fine.index[~fine])
+
+    @property
+    def converged(self) -> bool:
+        return not self.unconverged
+
+    @property
+    def residuals(self) -> pd.Series:
+        """The shocks of the mean equation, at the posterior means."""
+        deviations = self.returns - self.params["m"]
+        return (deviations - self.params["beta"] * deviations.shift()).iloc[1:].rename("residual")
+
+    @property
+    def std_residuals(self) -> pd.Series:
+        """The residuals over `volatility`, which has seen them, so their tails are too thin."""
+        return (self.residuals / self.volatility).rename("standardized residual")
+
+    def logliks(self, count: int = 100) -> pd.Series:
+        """The log-likelihood at `count` evenly spaced draws."""
+        count = whole_number("count", count, 1, len(self._theta))
+        rows = np.linspace(0, len(self._theta) - 1, count).astype(int)
+        values = [Grid(self._theta[row]).loglik(self.returns.to_numpy()) for row in rows]
+        return pd.Series(values, self.draws.index[rows], name="loglik")
+
+    def forecast(self, horizon: int = 1) -> pd.Series:
+        """The variance of the shock at each step: the median forecast of 15 draws."""
+        steps = np.arange(1, whole_number("horizon", horizon, 1, limits.HORIZON) + 1)
+        totals = typical_forecasts(self.returns.to_numpy(), self._theta, steps)[-1]
+        return pd.Series(np.diff(totals, prepend=0), pd.Index(steps, name="step"), name="variance")
+
+    def to_arviz(self) -> Any:
+        """The draws as ArviZ's own container."""
+        import arviz
+
+        if arviz.__version__.startswith("0."):
+            return arviz.from_dict(posterior=self._chains())
+        return arviz.from_dict({"posterior": self._chains()})

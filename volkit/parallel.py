@@ -1,0 +1,63 @@
+"""Running independent jobs through joblib, on this machine or on a Dask cluster.
+
+Each job carries its own seed, so results do not depend on how many workers there are.
+"""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from joblib import Parallel, delayed, parallel_config
+from threadpoolctl import threadpool_limits
+
+from volkit.errors import InputError, collected, warn, whole_number
+
+SCHEDULER_VARIABLE = "VOLKIT_SCHEDULER"
+CONNECT_SECONDS = 10
+
+Result = TypeVar("Result")
+
+
+@contextmanager
+def cluster(address: str) -> Iterator[None]:
+    """Within this block, calls with an `n_jobs` other than 1 run on the Dask cluster there.
+
+    Its workers need the same version of volkit. A worker that dies has its jobs run again.
+    """
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("A cluster needs Dask. Install volkit's extra named dask.") from None
+    try:
+        client = Client(address, timeout=CONNECT_SECONDS)
+    except (OSError, ValueError) as error:
+        raise InputError(f"No Dask scheduler answers at {address}: {error}") from None
+    # Data that was scattered to a worker would be lost with it, so it travels with each job.
+    with client, parallel_config(backend="dask", client=client):
+        yield
+
+
+def run_jobs(
+    function: Callable[..., Result], jobs: Sequence[tuple[Any, ...]], n_jobs: int
+) -> list[Result]:
+    """`function(*job)` for each job, in order. Warnings in a worker are raised here."""
+    if whole_number("n_jobs", n_jobs, -1) == 0:
+        raise InputError("n_jobs must be 1 or more, or -1 for one worker per core; got 0.")
+    if n_jobs == 1 or len(jobs) < 2:
+        return [function(*job) for job in jobs]
+    address = os.environ.get(SCHEDULER_VARIABLE)
+    with cluster(address) if address else parallel_config():
+        done = Parallel(n_jobs=n_jobs, batch_size=1)(delayed(_Job(function, job))() for job in jobs)
+    for message in dict.fromkeys(message for _, messages in done for message in messages):
+        warn(message)
+    return [result for result, _ in done]
+
+
+class _Job:
+    def __init__(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
+        self.function, self.arguments, self.__name__ = function, arguments, function.__name__
+
+    def __call__(self) -> tuple[Any, list[str]]:
+        with collected() as messages, threadpool_limits(1):
+            return self.function(*self.arguments), messages
