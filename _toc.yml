@@ -19,6 +19,31 @@ parts:
       - file: notebooks/herrera/stability
       - file: notebooks/herrera/conclusion
       - file: notebooks/herrera/dissertation
+  - caption: Stochastic volatility
+    numbered: 1
+    chapters:
+      - file: notebooks/vo/weekly
+      - file: notebooks/vo/sv
+      - file: notebooks/vo/ms
+      - file: notebooks/vo/mssv
+      - file: notebooks/vo/checks
+      - file: notebooks/vo/accuracy
+      - file: notebooks/vo/persistence
+  - caption: Implied volatility
+    numbered: 1
+    chapters:
+      - file: notebooks/sharma/facts
+      - file: notebooks/sharma/options
+      - file: notebooks/sharma/distribution
+      - file: notebooks/sharma/information
+      - file: notebooks/sharma/contest
+  - caption: Volatility and drilling
+    numbered: 1
+    chapters:
+      - file: notebooks/drilling/waiting
+      - file: notebooks/drilling/spells
+      - file: notebooks/drilling/hazard
+      - file: notebooks/drilling/clocks
   - caption: Manual
     chapters:
       - file: book/manual/install

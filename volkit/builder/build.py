@@ -9,7 +9,7 @@ import joblib
 import yaml
 from filelock import FileLock
 
-from volkit.builder.execute import Run, input_digest
+from volkit.builder.execute import Run, input_digest, output_metadata
 from volkit.builder.render import check_replaceable, render
 from volkit.builder.source import chapters, select
 from volkit.errors import InputError, counted, whole_number
@@ -98,8 +98,8 @@ def _attachments(runs: Sequence[Run], settings: Settings) -> dict[str, str]:
     """The files that go beside the HTML: what the chapters attached, and the parameters."""
     parameters = yaml.safe_dump({"format": FORMAT} | settings.given(), sort_keys=False)
     files = {SCORECARD: SCORECARD_HEADER, "build-parameters.yml": parameters}
-    for cell in (cell for run in runs for cell in run.page().cells):
-        for output in cell.get("outputs", []):
-            attached = output.get("metadata", {}).get("volkit_files", {})
-            files |= {Path(name).name: content for name, content in attached.items()}
+    for attached in (
+        found for run in runs for found in output_metadata(run.page(), "volkit_files")
+    ):
+        files |= {Path(name).name: content for name, content in attached.items()}
     return files

@@ -8,6 +8,7 @@ import sys
 import tempfile
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 import nbformat
 from nbformat import NotebookNode
@@ -147,12 +148,21 @@ class Run:
     def _tidy(self, notebook: NotebookNode) -> None:
         """Leave no clock time and no local path in a notebook that readers will download."""
         notebook.metadata.pop("papermill", None)
+        for remark in output_metadata(notebook, "volkit_title")[:1]:
+            first = next(cell for cell in notebook.cells if cell.cell_type == "markdown")
+            first.source = re.sub(r"(?m)^# .*", rf"\g<0> ({remark})", first.source, count=1)
         for i, cell in enumerate(notebook.cells):
             cell.id, tags = f"c{i}", cell.metadata.get("tags", [])
             if "injected-parameters" in tags:
                 cell.source = "\n".join(f"{k} = {v!r}" for k, v in self.settings.portable().items())
                 tags.append("remove-cell")
             cell.metadata = nbformat.from_dict({"tags": tags})
+
+
+def output_metadata(notebook: NotebookNode, key: str) -> list[Any]:
+    """What the notebook's outputs pass to the builder under this key."""
+    outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
+    return [output["metadata"][key] for output in outputs if key in output.get("metadata", {})]
 
 
 def _failure(notebook: NotebookNode) -> tuple[NotebookNode, NotebookNode] | None:

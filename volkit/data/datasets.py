@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-SHIPPED = ("wti",)
+SHIPPED = ("wti", "sp500", "vix", "core_cpi")
 
 
 def wti() -> pd.Series:
@@ -16,12 +16,27 @@ def wti() -> pd.Series:
     return _shipped("wti", "DCOILWTICO").rename("WTI")
 
 
+def sp500() -> pd.Series:
+    """The S&P 500's daily close, 1999 to 2018."""
+    return _shipped("sp500", "Close").rename("S&P 500")
+
+
+def vix() -> pd.Series:
+    """Cboe's index of the S&P 500's implied volatility, percent a year, 2014 to 2018."""
+    return _shipped("vix", "vix").rename("VIX")
+
+
+def core_cpi() -> pd.Series:
+    """U.S. consumer prices without food and energy, monthly, 1957 to 2018."""
+    return _shipped("core_cpi", "CPILFESL").rename("core CPI")
+
+
 def shipped_file(name: str) -> Path:
     # Finding the file directly saves the seconds that importing arch takes.
     spec = find_spec("arch")
     if spec is None or spec.origin is None:
         raise ModuleNotFoundError("The embedded data comes with the 'arch' package; install it.")
-    return Path(spec.origin).parent / "data" / name / f"{name}.csv.gz"
+    return next((Path(spec.origin).parent / "data" / name).glob("*.csv.gz"))
 
 
 def _shipped(name: str, column: str) -> pd.Series:

@@ -66,6 +66,15 @@ class Layout:
             raise self.undecided(found, f"is {column!r}", option)
         return found[0]
 
+    def locate(self, named: str | int | None, usual: Sequence[str], option: str) -> int | None:
+        """The column that the user named, else the one with a usual heading, else None."""
+        if named is not None:
+            return self.find(named, option)
+        found = self.called(usual, range(len(self.headings)))
+        if len(found) > 1:
+            raise self.undecided(found, f"is the {usual[0]}", option)
+        return next(iter(found), None)
+
     def undecided(self, columns: Sequence[int], question: str, option: str) -> InputError:
         listed = ", ".join(f"{self.title(i)!r} ({i + 1})" for i in columns[:12])
         return InputError(
@@ -87,7 +96,9 @@ class Layout:
         return None if commas or self.source.delimiter == ";" else "."
 
 
-def find_layout(path: Path, sheet: str | None, encoding: str | None, need_dates: bool) -> Layout:
+def find_layout(
+    path: Path, sheet: str | None, encoding: str | None, need_dates: bool, need_numbers: bool
+) -> Layout:
     """The table in a file: the reading of it in which the most rows hold a date and a number."""
     sources = open_sources(path, encoding)
     if sheet is not None:
@@ -97,7 +108,9 @@ def find_layout(path: Path, sheet: str | None, encoding: str | None, need_dates:
         sources = [source for source in sources if source.sheet == chosen]
 
     for test in [is_date, is_serial] + ([] if need_dates else [None]):
-        layouts = [found for source in sources if (found := _layout(path.name, source, test))]
+        layouts = [
+            found for source in sources if (found := _layout(path.name, source, test, need_numbers))
+        ]
         if not layouts:
             continue
         longest = max(len(layout.rows) for layout in layouts)
@@ -107,23 +120,23 @@ def find_layout(path: Path, sheet: str | None, encoding: str | None, need_dates:
             raise InputError(f"{path.name} has data on the sheets {names}. Set the option sheet.")
         return full[0]
     first = next((cells for source in sources for _, cells in source.preview), [])
-    wanted = "a date and a number" if need_dates else "a number"
+    wanted = " and ".join(["a date"] * need_dates + ["a number"] * need_numbers)
     raise InputError(
         f"{path.name} has no row with {wanted}. It begins {' '.join(first)[:60]!r}. "
         "A table needs a column of dates, such as 2020-01-31, beside a column of values."
     )
 
 
-def _layout(name: str, source: Source, test: Callable[[str], bool] | None) -> Layout | None:
+def _layout(
+    name: str, source: Source, test: Callable[[str], bool] | None, need_numbers: bool
+) -> Layout | None:
     """The table whose dates pass `test`; with no test, a table of numbers alone."""
     preview = source.preview
 
     def dated_cells(cells: list[str]) -> list[int]:
-        if is_comment(cells[0]) or not any(
-            cell[-1:].isdigit() or is_number(cell) for cell in cells
-        ):
+        if is_comment(cells[0]):
             return []
-        numbers = {i for i, cell in enumerate(cells) if is_number(cell)}
+        numbers = {i for i, cell in enumerate(cells) if is_number(cell) or not need_numbers}
         if test is None:
             return [-1] if numbers else []
         return [i for i, cell in enumerate(cells) if test(cell) and numbers - {i}]
@@ -145,6 +158,8 @@ def _layout(name: str, source: Source, test: Callable[[str], bool] | None) -> La
         test and first and lead < len(preview[first - 1][1]) and test(preview[first - 1][1][lead])
     ):
         first -= 1  # the table opens with a gap, or with a value that must be refused
+    if early and not need_numbers:
+        first = min(first, early[-1] + 1)  # a list may open with entries that have no date
     rows = [row for row, found in zip(preview[first:], inside[first:], strict=True) if found]
     headings = _headings(preview[:first], rows)
     if first and any(map(is_number, preview[first - 1][1][lead + 1 :])):

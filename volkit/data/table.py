@@ -34,21 +34,37 @@ class Rows:
     lines: np.ndarray
     stamps: Stamps | None
     cells: dict[int, pa.Array]
-    decimal: str | None
+    options: FileOptions
 
     def place(self, position: int) -> str:
         return self.layout.place(int(self.lines[position]))
 
     def numbers(self, column: int) -> np.ndarray:
         usual = self.layout.usual_decimal_mark()
-        return parse_numbers(self.cells[column], self.place, self.decimal, usual)
+        return parse_numbers(self.cells[column], self.place, self.options.get("decimal"), usual)
+
+    def days(self, column: int | None = None) -> np.ndarray:
+        """The rows' own dates, or those of another column, without the time of day."""
+        stamps = (
+            self.stamps
+            if column is None
+            else _stamps(self.layout, self.cells[column], self.place, self.options)
+        )
+        if stamps is None or np.isnat(stamps.local).any():
+            raise InputError(
+                f"{self.place(int(np.isnat(stamps.local).argmax()) if stamps else 0)} lacks a date."
+            )
+        return stamps.local.astype("datetime64[D]").astype("datetime64[ns]")
 
     def text(self, column: int) -> list[str]:
         return list(self.cells[column].to_pylist())
 
 
 def open_table(
-    path: str | os.PathLike[str], options: FileOptions, need_dates: bool = True
+    path: str | os.PathLike[str],
+    options: FileOptions,
+    need_dates: bool = True,
+    need_numbers: bool = True,
 ) -> Layout:
     for name in options:
         one_of("option", name, FileOptions.__annotations__)
@@ -57,10 +73,14 @@ def open_table(
     if options.get("decimal") not in (None, ".", ","):
         raise InputError(f"The option decimal must be '.' or ','; got {options['decimal']!r}.")
     file = Path(path).expanduser()
-    return find_layout(file, options.get("sheet"), options.get("encoding"), need_dates)
+    return find_layout(
+        file, options.get("sheet"), options.get("encoding"), need_dates, need_numbers
+    )
 
 
-def read_rows(layout: Layout, columns: list[int], options: FileOptions) -> Rows:
+def read_rows(
+    layout: Layout, columns: list[int], options: FileOptions, dates_required: bool = True
+) -> Rows:
     """Read these columns for every dated row. The first column is the one that must not be lost."""
     date, clock = _date_column(layout, options.get("date_column")), layout.clock_column()
     wanted = [*columns, *(i for i in (date, clock) if i is not None)]
@@ -79,13 +99,15 @@ def read_rows(layout: Layout, columns: list[int], options: FileOptions) -> Rows:
         if clock is not None:
             day = pc.replace_substring_regex(text, r"[ T]00:00:00(\.0+)?$", "")
             text = pc.binary_join_element_wise(day, cells[clock], pa.scalar(" ", text.type))
-        order = options.get("date_order")
-        order = one_of("date_order", order, DATE_ORDERS) if order else None
-        stamps = parse_serials(text) if layout.serial else parse_stamps(text, place, order)
+        stamps = _stamps(layout, text, place, options)
         keep = ~np.isnat(stamps.local)
         if not keep.any():
             raise InputError(f"{place(0)}: {layout.title(date)!r} holds no dates.")
-        _account_for_undated(keep, text, cells[columns[0]], place)
+        if dates_required:
+            _account_for_undated(keep, text, cells[columns[0]], place)
+        elif not keep.all():
+            skipped = counted(int((~keep).sum()), "row")
+            warn(f"{place(int(np.argmin(keep)))}: skipped {skipped} without a date.")
         stamps = Stamps(stamps.local[keep], stamps.offset[keep])
 
     overrun = keep & (found.widths > len(layout.headings))
@@ -96,14 +118,24 @@ def read_rows(layout: Layout, columns: list[int], options: FileOptions) -> Rows:
             f"{len(layout.headings)} columns. A comma inside a number needs quotes around it."
         )
     kept = {i: cells[i] if keep.all() else cells[i].filter(keep) for i in columns}
-    return Rows(layout, found.lines[keep], stamps, kept, options.get("decimal"))
+    return Rows(layout, found.lines[keep], stamps, kept, options)
+
+
+def _stamps(
+    layout: Layout, text: pa.Array, place: Callable[[int], str], options: FileOptions
+) -> Stamps:
+    order = options.get("date_order")
+    order = one_of("date_order", order, DATE_ORDERS) if order else None
+    return parse_serials(text) if layout.serial else parse_stamps(text, place, order)
 
 
 def _date_column(layout: Layout, named: str | int | None) -> int | None:
     if named is not None:
         return layout.find(named, "date_column")
     if len(layout.date_columns) > 1:
-        plain = layout.called(["date", "trade date", "observation date"], layout.date_columns)
+        plain = layout.called(
+            ["date", "trade date", "observation date", "spud date"], layout.date_columns
+        )
         if len(plain) != 1:
             raise layout.undecided(layout.date_columns, "dates the rows", "date_column")
         return plain[0]

@@ -63,3 +63,19 @@ def dependence_tests(returns: Any, lags: Iterable[int] = (1, 5, 20)) -> pd.DataF
         rows = {(name, lag): tuple(test(lag))[:2] for name, test in tests.items() for lag in orders}
     index = pd.MultiIndex.from_tuples(list(rows), names=["test", "lags"])
     return pd.DataFrame(list(rows.values()), index=index, columns=["statistic", "pvalue"])
+
+
+def normality_tests(values: Any, standardize: bool = True) -> pd.DataFrame:
+    """Jarque-Bera and Kolmogorov-Smirnov. Without `standardize`, the latter tests for N(0, 1)."""
+    from scipy import stats
+
+    series = _complete(values, 8)
+    scaled = (series - series.mean()) / series.std() if standardize else series
+    tests = {
+        "Jarque-Bera": stats.jarque_bera(series),
+        "Kolmogorov-Smirnov": stats.kstest(scaled, "norm"),
+    }
+    rows = {
+        name: {"statistic": test.statistic, "pvalue": test.pvalue} for name, test in tests.items()
+    }
+    return pd.DataFrame.from_dict(rows, orient="index")

@@ -36,7 +36,7 @@ def as_frame(values: Any, what: str) -> pd.DataFrame:
     return frame
 
 
-def _paired(forecasts: Any, proxy: Any) -> tuple[pd.DataFrame, pd.Series]:
+def paired(forecasts: Any, proxy: Any) -> tuple[pd.DataFrame, pd.Series]:
     """The days on which there is a proxy and a forecast from every model."""
     frame, target = as_frame(forecasts, "forecasts"), as_series(proxy, "the proxy's values")
     if isinstance(proxy, pd.Series) and isinstance(forecasts, pd.DataFrame | pd.Series):
@@ -65,7 +65,7 @@ def losses(forecasts: Any, proxy: Any, loss: str = "QLIKE") -> pd.DataFrame:
     every model, with a warning.
     """
     loss = one_of("loss", loss, LOSSES)
-    frame, target = _paired(forecasts, proxy)
+    frame, target = paired(forecasts, proxy)
     if loss == "R2LOG" and (zero := target == 0).any():
         warn(f"R2LOG leaves out {counted(int(zero.sum()), 'day')} on which the proxy is zero.")
         frame, target = frame[~zero], target[~zero]
@@ -88,7 +88,7 @@ def directional_accuracy(forecast: Any, proxy: Any) -> DirectionalAccuracy:
 
     Reference: Pesaran and Timmermann (1992), J. of Business and Economic Statistics 10, 461-465.
     """
-    frame, target = _paired(forecast, proxy)
+    frame, target = paired(forecast, proxy)
     if frame.shape[1] > 1:
         raise InputError("directional_accuracy takes one model's forecasts; see vk.loss_table.")
     said, seen = (series > series.mean() for series in (frame.iloc[:, 0], target))
@@ -102,7 +102,7 @@ def directional_accuracy(forecast: Any, proxy: Any) -> DirectionalAccuracy:
 
 def loss_table(forecasts: Any, proxy: Any) -> pd.DataFrame:
     """A row per model: the six mean losses, the success ratio SR, and DA with its p-value."""
-    frame, target = _paired(forecasts, proxy)
+    frame, target = paired(forecasts, proxy)
     table = pd.DataFrame({loss: losses(frame, target, loss).mean() for loss in LOSSES})
     tests = [directional_accuracy(frame[model], target) for model in frame]
     table[["SR", "DA", "DA p-value"]] = [[t.success_ratio, t.statistic, t.pvalue] for t in tests]

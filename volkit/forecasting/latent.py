@@ -5,12 +5,12 @@ import numpy as np
 from volkit.models.compiled import Array
 from volkit.models.latent import spec
 from volkit.models.latent.grid import Grid
-from volkit.models.latent.posterior import gelman_rubin, typical_forecasts
+from volkit.models.latent.posterior import forecasts_by_draw
 from volkit.models.latent.sampling import run_chains
 
 # Forecasts need the bulk of the posterior and not its tails, so short chains serve.
 SIZES = 2, 300, 500
-MAX_SCALE_REDUCTION = 1.1
+MAX_DISAGREEMENT = 0.2  # between the two chains' forecasts, as a mean log ratio
 
 
 def forecast_latent(
@@ -32,13 +32,11 @@ def forecast_latent(
             "draws"
         ]
         draws = chains.reshape(-1, 8)
-        result["totals"][rows] = typical_forecasts(span, draws, np.array(horizons))[window - 1 :]
+        by_draw = forecasts_by_draw(span, draws, np.array(horizons))
+        result["totals"][rows] = np.median(by_draw[:, window - 1 :], axis=0)
         result["theta"][rows] = centre = np.median(draws, axis=0)
         terms = np.append(0.0, Grid(centre).run(span)[0]).cumsum()
         result["loglik"][rows] = terms[window - 1 :] - terms[: len(terms) - window + 1]
-        # MSSV's regimes are often barely identified, so it is judged by what drives its forecasts.
-        judged = [spec.LEVEL, spec.GAP] if model == "MS" else [spec.PHI, spec.SIGMA]
-        result["converged"][rows] = (
-            max(gelman_rubin(chains[..., i]) for i in judged) < MAX_SCALE_REDUCTION
-        )
+        one, two = (np.median(half[:, :window, 0], axis=0) for half in np.split(by_draw, 2))
+        result["converged"][rows] = np.abs(np.log(one / two)).mean() < MAX_DISAGREEMENT
     return result

@@ -103,7 +103,8 @@ def best_neighbour(
         inside = True
         for r in range(len(problem.rows)):
             inside &= _dot(problem.rows[r], trial) <= problem.limits[r] + 1e-12
-        if inside and (height := evaluate(likelihood, problem, returns, trial, gradient)) > value:
+        height = evaluate(likelihood, problem, returns, trial, gradient) if inside else -np.inf
+        if height > value:
             best, value = trial.copy(), height
     return best, value
 

@@ -20,6 +20,8 @@ def by_family(model: str) -> tuple[str, str]:
 
 def estimate_cell(value: float, error: float, bound: bool = False, starred: bool = True) -> Cell:
     mark = "b" if bound else stars(2 * ndtr(-abs(value / error))) if starred else ""
+    if 0 < max(abs(value), error) < 5e-4 and not bound:  # omega, where returns are decimals
+        return Cell(f"{value:.1e}".replace("-", "−"), mark, f"({error:.1e})".replace("-", "−"))
     return Cell(number(value, 4), mark, f"({number(error, 4)})")
 
 
@@ -30,7 +32,11 @@ def estimates_table(fits: Mapping[str, Fit], symbols: Mapping[str, str]) -> Tabl
         # A shape or a probability of zero is no hypothesis that anyone holds.
         starred = not name.startswith(("nu", "p1", "p2"))
         cells = [
-            estimate_cell(fit.params[name], fit.std_errors[name], name in fit.at_bound, starred)
+            Cell(number(fit.params[name], 4), style="faint")
+            if name in fit.fixed
+            else estimate_cell(
+                fit.params[name], fit.std_errors[name], name in fit.at_bound, starred
+            )
             if name in fit.params
             else ""
             for fit in fits.values()
@@ -44,4 +50,4 @@ def estimates_table(fits: Mapping[str, Fit], symbols: Mapping[str, str]) -> Tabl
             [label, *(Cell(number(v, 1), style="best" * bool(v == best(values))) for v in values)]
         )
     groups, names = zip(*map(by_family, fits), strict=True)
-    return Table(["", *names], rows, ["", *groups])
+    return Table(["", *names], rows, ["", *groups] if any(groups) else ())

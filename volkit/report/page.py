@@ -15,6 +15,7 @@ from volkit.errors import NotApplicableError, redirect_warnings
 from volkit.report import figures
 from volkit.report.tables import Table
 from volkit.report.text import plain, to_html
+from volkit.study.sample import Sample
 from volkit.study.settings import NAMES, Settings
 
 STYLESHEET = Path(__file__).with_name("page.css")
@@ -63,6 +64,13 @@ class Page:
         body = f'<p class="vk-box-title">{html.escape(title)}</p>' + "".join(map(_paragraph, items))
         self._show(f'<aside class="vk-box vk-{kind}">{body}</aside>', "\n".join([title, *items]))
 
+    def describe(self, sample: Sample) -> str:
+        """A sample in a sentence, for the data box."""
+        return (
+            f"{plain(sample.name)}: {len(sample.returns):,} daily returns, {sample.span}, "
+            f"from {plain(sample.source)}."
+        )
+
     def data_box(self, *items: str, notes: Sequence[str] = ()) -> None:
         """The box that opens a chapter: which data it used, and what stood in for what."""
         full = any(folder_file(name, self.settings.data_dir) for name in FILES)
@@ -97,6 +105,10 @@ class Page:
         display(Image(figures.png(figure), alt=_unwrapped(alt)))
         title = self._caption("Figure", caption)
         self._show(f'<p class="vk-caption vk-under">{title}</p>', _unwrapped(caption))
+
+    def retitle(self, remark: str) -> None:
+        """Add a remark in brackets to the chapter's title in the built book."""
+        self._show("", "", volkit_title=remark)
 
     def attach(self, file: str, content: str) -> None:
         """Have `volkit build` write a text file beside the HTML."""

@@ -3,16 +3,24 @@
 import pandas as pd
 
 from volkit.data.folder import FILES, folder_file
+from volkit.report.drilling import score as drilling
 from volkit.report.herrera import claims as herrera
-from volkit.report.scorecard import CLAIMS, PAPERS
+from volkit.report.scorecard import CLAIMS, PAPERS, completed
+from volkit.report.sharma import score as sharma
 from volkit.report.text import listed, plain
 from volkit.report.verdicts import tally
+from volkit.report.vo import score as vo
 from volkit.study.settings import Settings
 
 
 def score_all(settings: Settings) -> pd.DataFrame:
-    parts = [herrera.scored(settings, "herrera2015"), herrera.scored(settings, "pastor2016")]
-    return pd.concat(parts, ignore_index=True)
+    parts = {
+        "herrera2015": herrera.scored(settings, "herrera2015"),
+        "pastor2016": herrera.scored(settings, "pastor2016") + drilling.scored(settings),
+        "vo2009": vo.scored(settings),
+        "sharma1998": sharma.scored(settings),
+    }
+    return pd.concat([completed(paper, rows) for paper, rows in parts.items()], ignore_index=True)
 
 
 def data_in_use(settings: Settings) -> str:

@@ -20,6 +20,8 @@ OTHER_SAMPLE = "This build does not use the paper's sample and design."
 PAPERS = {
     "herrera2015": "Herrera, Hu and Pastor (2015)",
     "pastor2016": "Pastor (2016)",
+    "vo2009": "Vo (2009)",
+    "sharma1998": "Sharma (1998)",
 }
 
 Key: TypeAlias = tuple[str, str, str]  # table, row, column
@@ -70,6 +72,7 @@ class Ours:
     note: str = ""
     lacking: str = ""
     stand_in: bool = False
+    error: float = math.nan  # the printed standard error, if it has no row of its own
 
 
 @dataclass(frozen=True)
@@ -116,7 +119,7 @@ def score_cells(paper: str, ours: Mapping[Key, Ours]) -> pd.DataFrame:
         if found.lacking or not printed:
             outcome = [math.nan, "not comparable", found.lacking or remark]
         else:
-            error = printed_values(paper).get((table, f"{row} s.e.", column), math.nan)
+            error = printed_values(paper).get((table, f"{row} s.e.", column), found.error)
             result = verdict(printed, found, error)
             notes = [found.cause if result == "differs" else "", found.note, remark]
             outcome = [found.value, result, " ".join(filter(None, notes))]
@@ -133,9 +136,17 @@ def score_claims(paper: str, claims: Iterable[Claim]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=COLUMNS)
 
 
-def not_comparable(paper: str, reason: str = OTHER_SAMPLE) -> pd.DataFrame:
-    """Every cell of a paper, for a build that cannot be compared with it."""
-    return score_cells(paper, dict.fromkeys(published(paper).index, Ours(lacking=reason)))
+def completed(paper: str, scored: list[pd.DataFrame]) -> pd.DataFrame:
+    """All of a paper's rows, in its own order. A cell that no part scored is not comparable."""
+    absent = score_cells(paper, dict.fromkeys(published(paper).index, Ours(lacking=OTHER_SAMPLE)))
+    rows = pd.concat([absent, *scored], ignore_index=True)
+    place = rows.groupby(COLUMNS[1:4], sort=False).ngroup()
+    return (
+        rows.groupby(place)
+        .tail(1)
+        .sort_index(key=lambda index: place[index])
+        .reset_index(drop=True)
+    )
 
 
 def to_csv(scored: pd.DataFrame) -> str:

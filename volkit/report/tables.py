@@ -79,6 +79,13 @@ class Table:
             return cls([corner, *map(str, names)], rows, ["", *map(str, groups)])
         return cls([corner, *map(str, frame.columns)], rows)
 
+    def beside(self, other: "Table") -> "Table":
+        """This table with the columns of another that has the same rows."""
+        rows: list[Any] = [
+            [*own, *more[1:]] for own, more in zip(self.rows, other.rows, strict=True)
+        ]
+        return Table([*self.header, *other.header[1:]], rows, [*self.groups, *other.groups[1:]])
+
     def _repr_html_(self) -> str:
         first = next((row for row in self.rows if len(row) > 1), [""] * len(self.header))
         prose = [isinstance(cell, Cell) and cell.style == "words" for cell in first]

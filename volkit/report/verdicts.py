@@ -9,9 +9,10 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from volkit.report import figures
+from volkit.report.page import Page
 from volkit.report.scorecard import CELL_VERDICTS, CLAIMS, PAPERS, RULES
 from volkit.report.tables import Cell, Table, words
-from volkit.report.text import listed, number
+from volkit.report.text import listed, number, plain
 
 MARKS = {"reproduced": "✓", "close": "≈", "differs": "✗", "not comparable": ""}
 LEGEND = "Ours above, the printed figure beneath. ✓ reproduced, ≈ close, ✗ differs."
@@ -51,6 +52,18 @@ def beside(
         for name in dict.fromkeys(scored["row"])
     ]
     return Table(["", *names], rows, ["", *groups] if any(groups) else ())
+
+
+def compare(
+    page: Page, scored: pd.DataFrame, caption: str, fold: bool = False, **layout: Any
+) -> None:
+    """Show scored cells beside the printed ones, then count them and give each cause once."""
+    page.table(beside(scored, **layout), caption, note=LEGEND, fold=fold)
+    causes = dict.fromkeys(scored["note"][scored["verdict"] == "differs"])
+    page.say(
+        f"Of these {len(scored)} figures, {tally(scored)}.",
+        "\n".join(f"- {plain(cause)}" for cause in causes),
+    )
 
 
 def tally(scored: pd.DataFrame) -> str:

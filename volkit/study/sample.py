@@ -1,5 +1,6 @@
 """The prices and returns that a set of parameters selects."""
 
+import dataclasses
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -7,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from volkit.data import datasets
-from volkit.data.folder import folder_file
+from volkit.data.folder import FILES, folder_file
 from volkit.data.readers import read_prices, read_returns
 from volkit.data.returns import log_returns
 from volkit.data.series import day
@@ -28,6 +29,13 @@ class Sample:
     @property
     def span(self) -> str:
         return span_of(self.returns)
+
+    @property
+    def levels(self) -> pd.Series:
+        """The positive prices; for a file of returns, an index that starts near 100."""
+        if self.prices is None:
+            return 100 * np.exp(self.returns.cumsum() / 100)
+        return self.prices[self.prices > 0]
 
     @property
     def is_wti(self) -> bool:
@@ -55,6 +63,25 @@ def load_sample(settings: Settings, start: str | None, end: str | None) -> Sampl
             )
     prices = series.loc[slice(start, end)] if settings.kind == "prices" else None
     return Sample(name, returns, prices, source, notes)
+
+
+def paper_sample(settings: Settings, start: str, end: str) -> Sample:
+    """A paper's dates on WTI, unless the user chose the prices or the dates."""
+    dates = (settings.start, settings.end) if settings.own_sample else (start, end)
+    return load_sample(settings, *dates)
+
+
+def folder_sample(
+    settings: Settings, file: str, name: str, start: str | None, end: str | None
+) -> Sample | None:
+    """Another series of the data folder, if it is there."""
+    path = folder_file(file, settings.data_dir)
+    if path is None:
+        return None
+    own = Settings(prices=str(path), name=name, nonpositive=settings.nonpositive)
+    return dataclasses.replace(
+        load_sample(own, start, end), source=f"the data folder's {FILES[file]}"
+    )
 
 
 def returns_between(

@@ -25,7 +25,7 @@ from volkit.study.values import Parser
 
 FORMAT = 1
 PRESETS = ("herrera2015", "pastor2016", "quick")
-_PATHS = ("prices", "proxy", "data_dir")
+_PATHS = ("prices", "proxy", "implied", "wells", "rigs", "tundra", "data_dir")
 _PATH_WORDS = ("auto", "squared", EMBEDDED)
 
 
@@ -69,6 +69,17 @@ class Settings:
     session: str = _setting(values.text, "18:00-17:00")
     timezone: str = _setting(values.text, "America/New_York")
 
+    implied: str | None = _setting(values.path)
+    wells: str | None = _setting(values.path)
+    wells_date: str | None = _setting(values.text)
+    wells_pad: str | None = _setting(values.text)
+    wells_field: str | None = _setting(values.text)
+    wells_depth: str | None = _setting(values.text)
+    wells_leases: str | None = _setting(values.text)
+    rigs: str | None = _setting(values.path)
+    tundra: str | None = _setting(values.path)
+
+    draws: int | None = _setting(values.whole(100, 1_000_000))
     reps: int | None = _setting(values.whole(100, limits.REPLICATIONS))
     block: int = _setting(values.whole(1, limits.HORIZON), 2)
     chp_reps: int | None = _setting(values.whole(19, limits.REPLICATIONS))
@@ -86,7 +97,7 @@ class Settings:
         settings = cls(**parsed)
         if settings.start and settings.end and settings.start >= settings.end:
             raise InputError(f"start ({settings.start}) must come before end ({settings.end}).")
-        about_a_file = ("kind", "column", "units", "duplicates", *FileOptions.__annotations__)
+        about_a_file = ("kind", "column", "units", "duplicates", "date_column", "sheet")
         if not settings.prices and (idle := [n for n in about_a_file if n in settings.given()]):
             raise InputError(f"{idle[0]} describes a file, but no prices file is given.")
         return settings

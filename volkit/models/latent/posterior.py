@@ -13,7 +13,7 @@ from volkit.models.latent import spec
 from volkit.models.latent.grid import Grid
 
 MAX_RHAT, MIN_ESS = 1.01, 400
-FORECAST_DRAWS = 15
+FORECAST_DRAWS = 16
 
 
 def gelman_rubin(chains: Array) -> float:
@@ -31,18 +31,18 @@ def convergence(chains: Array) -> tuple[float, float]:
     return float(array_stats.rhat(chains, **options)), float(array_stats.ess(chains, **options))
 
 
-def typical_forecasts(returns: Array, draws: Array, horizons: Array) -> Array:
-    """Variances summed over each horizon, from every day on: a row per return after the first.
+def forecasts_by_draw(returns: Array, draws: Array, horizons: Array) -> Array:
+    """Variances summed over each horizon: by draw, by day from the second on, and by horizon.
 
-    The last row is for the day after the sample. Each value is the median over some of the draws;
-    a mean would be ruled by the rare draw with an enormous high regime.
+    The last day is the one after the sample. Take the median over draws: a mean would be ruled by
+    the rare draw with an enormous high regime.
     """
     sums = []
     for theta in draws[np.linspace(0, len(draws) - 1, FORECAST_DRAWS).astype(int)]:
         grid = Grid(theta)
         readouts = grid.expected_variances(int(horizons.max())).cumsum(axis=0)[horizons - 1]
         sums.append(grid.run(returns, readouts)[2])
-    return np.asarray(np.median(sums, axis=0))
+    return np.array(sums)
 
 
 class Posterior:
@@ -124,9 +124,11 @@ class Posterior:
         return pd.Series(values, self.draws.index[rows], name="loglik")
 
     def forecast(self, horizon: int = 1) -> pd.Series:
-        """The variance of the shock at each step: the median forecast of 15 draws."""
+        """The variance of the shock at each step: the median forecast of 16 draws."""
         steps = np.arange(1, whole_number("horizon", horizon, 1, limits.HORIZON) + 1)
-        totals = typical_forecasts(self.returns.to_numpy(), self._theta, steps)[-1]
+        totals = np.median(
+            forecasts_by_draw(self.returns.to_numpy(), self._theta, steps)[:, -1], axis=0
+        )
         return pd.Series(np.diff(totals, prepend=0), pd.Index(steps, name="step"), name="variance")
 
     def to_arviz(self) -> Any:

@@ -58,7 +58,9 @@ def printed_column(race: Race, model: str) -> dict[str, float]:
     """All that the paper prints for a model in Table 2 or 3, by row."""
     found = printed_values(str(race.paper))
     return {
-        row: v for (table, row, column), v in found.items() if table in "23" and column == model
+        row: v
+        for (table, row, column), v in found.items()
+        if table in ("2", "3") and column == model
     }
 
 

@@ -12,7 +12,7 @@ from volkit.evaluation.pairwise import diebold_mariano
 from volkit.evaluation.superiority import spa
 from volkit.report.herrera import cells
 from volkit.report.herrera.tables import LOSS_NAMES
-from volkit.report.scorecard import Claim, not_comparable, score_claims
+from volkit.report.scorecard import Claim, score_claims
 from volkit.report.text import days, listed, number, pvalue, share
 from volkit.study.race import Race
 from volkit.study.settings import Settings
@@ -30,14 +30,11 @@ def paper_race(settings: Settings, paper: str) -> Race:
     )
 
 
-def scored(settings: Settings, paper: str) -> pd.DataFrame:
-    """All of a paper's rows of the scorecard."""
+def scored(settings: Settings, paper: str) -> list[pd.DataFrame]:
+    """The race's rows of the scorecard; none on another sample."""
     race = paper_race(settings, paper) if Race(settings).paper else None
     if race is None or race.paper != paper:
-        absent = not_comparable(paper)
-        return absent[
-            absent["table"].map(lambda table: table == "text" or int(table.rstrip("ab")) < 12)
-        ]
+        return []
     parts = (
         cells.descriptive,
         cells.switching_test,
@@ -45,7 +42,7 @@ def scored(settings: Settings, paper: str) -> pd.DataFrame:
         cells.switching,
         cells.forecasts,
     )
-    return pd.concat([*(part(race) for part in parts), claims(race)], ignore_index=True)
+    return [*(part(race) for part in parts), claims(race)]
 
 
 def claims(race: Race) -> pd.DataFrame:

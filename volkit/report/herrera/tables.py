@@ -37,8 +37,7 @@ def data_box(page: Page, race: Race, forecasts: bool = False, extra: str = "") -
         else "This is not a replication: the sample or the design differs from the paper's."
     )
     items = [
-        f"""{plain(sample.name)}: {len(race.returns):,} daily returns, {sample.span}, from
-        {plain(sample.source)}. Models are first estimated on {race.window:,} of them,
+        f"""{page.describe(sample)} Models are first estimated on {race.window:,} of them,
         {span_of(race.estimation)}. {whose}"""
     ]
     if forecasts:
@@ -65,7 +64,7 @@ def moments_table(rows: Mapping[str, pd.Series], decimals: Mapping[str, int]) ->
         + [number(found[name], 2) for name in ("skewness", "kurtosis")]
         for label, found in rows.items()
     ]
-    return Table(["", "Days", *names.values(), "Skewness", "Kurtosis"], body)
+    return Table(["", "Count", *names.values(), "Skewness", "Kurtosis"], body)
 
 
 def dependence_table(tests: pd.DataFrame) -> Table:

@@ -1,0 +1,232 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # The hazard of drilling
+#
+# Does a pad wait longer when volatility is high? This chapter estimates the model of chapter 2 of
+# {cite:t}`pastor2016`, as its text describes it.
+#
+# **Goals.** You can fit a proportional-hazards model with covariates that change over time, and
+# read a hazard ratio and its clustered standard error.
+
+# %% tags=["parameters", "remove-cell"]
+# Any parameter of `volkit build -p` can be set here, or by papermill.
+preset = None
+prices = None
+start = None
+end = None
+
+# %% tags=["hide-input"]
+import volkit as vk
+from volkit.report import Page, Table, listed, plain, share, verdicts
+from volkit.report.drilling import layout, score
+from volkit.study.drilling import MEASURES, TRUE_MEASURE, TRUTH, Drilling
+
+page = Page(globals())
+drilling = Drilling(page.settings)
+
+# %% tags=["remove-input"]
+layout.data_box(page, drilling)
+
+# %% [markdown]
+# ## The model
+#
+# The *hazard* $\lambda(t)$ is the rate at which spells of age $t$ end. In the Weibull
+# proportional-hazards model, with covariates $x$,
+#
+# $$
+# \lambda(t \mid x) = p\, t^{\,p-1} \exp(b_0 + x'b).
+# $$
+#
+# The hazard rises with age if the *shape* $p$ is above 1, and falls if it is below. One more unit
+# of a covariate multiplies it by the *hazard ratio* $e^{b}$, so real options predict a ratio under
+# 1 for volatility.
+#
+# Volatility changes while a pad waits. We therefore cut each spell at the month ends. A piece from
+# age $t_0$ to $t_1$, with $d = 1$ if it ends in a well, adds to the log-likelihood
+#
+# $$
+# d \log \lambda(t_1 \mid x) - (t_1^{\,p} - t_0^{\,p}) \exp(b_0 + x'b).
+# $$
+#
+# That one formula covers censoring and late entry too. Spells on one pad are alike in ways that we
+# do not observe, so the standard errors are *clustered*: the scores are summed by pad before the
+# sandwich is formed.
+#
+# Model I has volatility and the real price. Model II adds the tundra season, leases, depth and
+# rigs, and Model III whether the well is a sidetrack, each where we have it. Depth and sidetrack
+# describe the well that *opened* the spell, since the next one is not yet known.
+
+# %%
+rows = vk.spells(drilling.wells, *drilling.period).join(drilling.monthly, on="month")
+fit = vk.weibull_hazard(rows, ["GARCH-t", "price"], cluster="pad")
+fit.hazard_ratios.round(4).to_dict()
+
+# %% tags=["remove-input"]
+sizes = {len(drilling.covariates(model)): model for model in ["III", "II", "I"]}
+fits = {
+    f"Model {m}": {measure: drilling.fit(measure, m) for measure in MEASURES}
+    for m in sorted(sizes.values())
+}
+for label, found in fits.items():
+    page.table(
+        layout.fits_table(found, "Measure"),
+        f"{label}, all fields (the dissertation's Tables 15 to 18).{layout.simulated(drilling)}",
+        note=f"""{layout.RATIO_NOTE} Volatility is a monthly variance in squared percent. Stata's
+        log-likelihood adds the sum of the log times of the events.""",
+        fold=label != "Model I",
+    )
+spreads = drilling.monthly[MEASURES].std()
+page.figure(
+    layout.forest(fits, spreads),
+    f"The effect of volatility, with 95% intervals.{layout.simulated(drilling)}",
+    alt="A forest plot of the hazard ratio of each volatility measure, with a line at one.",
+)
+effects = [found.summary().loc["volatility"] for found in fits["Model I"].values()]
+lower = sum(row["high"] < 1 for row in effects)
+one = fit.summary().loc["GARCH-t", ["ratio", "low", "high"]] ** spreads["GARCH-t"] - 1
+page.say(
+    f"""In Model I, volatility lowers the hazard significantly for {share(lower, len(effects))}
+    measures. One standard deviation more of GARCH-t changes it by {one["ratio"]:+.1%}, with a 95%
+    interval from {one["low"]:+.1%} to {one["high"]:+.1%}.""",
+    ""
+    if len(fits) == 3
+    else "Where a larger model has no further covariate at hand, it is not shown.",
+)
+if drilling.simulated:
+    recovered = drilling.fit(TRUE_MEASURE).summary().loc[TRUTH.index, ["ratio", "low", "high"]]
+    recovered.insert(0, "truth", TRUTH)
+    page.table(
+        Table.of(
+            recovered.set_axis(["Truth", "Estimate", "2.5%", "97.5%"], axis=1).rename(
+                layout.LABELS
+            ),
+            4,
+        ),
+        f"The hazard that made these wells, driven by {TRUE_MEASURE}, and its estimate.",
+    )
+    covered = recovered["truth"].between(recovered["low"], recovered["high"]).sum()
+    page.say(f"The 95% intervals hold {share(covered, len(recovered))} true values.")
+
+# %% [markdown]
+# ## Field by field
+
+# %%
+by_field = {
+    field: {measure: drilling.fit(measure, "III", field) for measure in MEASURES}
+    for field in drilling.fields
+}
+
+# %% tags=["remove-input"]
+titled = {
+    str(field).title() if drilling.alaskan else field: found for field, found in by_field.items()
+}
+if titled:
+    page.table(
+        layout.volatility_table(titled),
+        "The hazard ratio of volatility in Model III (the dissertation's Tables 19 to "
+        f"23).{layout.simulated(drilling)}",
+        note=layout.RATIO_NOTE,
+    )
+    page.table(
+        layout.fits_table({field: found["GARCH-t"] for field, found in titled.items()}, "Field"),
+        f"All of Model III by field, with GARCH-t.{layout.simulated(drilling)}",
+        note=layout.RATIO_NOTE,
+        fold=True,
+    )
+few = [
+    f"{field} ({found['RV'].clusters})"
+    for field, found in titled.items()
+    if found["RV"].clusters < 30
+]
+page.say(
+    f"""Clustered errors need many clusters. Do not trust the stars where there are few pads:
+    {plain(listed(few))}."""
+    if few
+    else "No field shown has fewer than 30 pads."
+)
+
+# %% [markdown]
+# ## Beside the dissertation
+
+# %% tags=["remove-input"]
+if drilling.paper:
+    scored = score.pooled(drilling).query("not row.str.endswith('s.e.')")
+    scored = scored.assign(row=scored["column"].str.removesuffix(", I"), column=scored["row"])
+    page.table(
+        verdicts.beside(scored), "Model I, ours and the dissertation's.", note=verdicts.LEGEND
+    )
+    page.say(
+        f"Of these {len(scored)} figures, {verdicts.tally(scored)}. The next chapter "
+        "looks for the reason."
+    )
+else:
+    page.say(verdicts.NO_COMPARISON)
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown]
+# ```{exercise}
+# :label: drilling-hazard-1
+#
+# With $p = 1$ and no covariates, show that the estimated hazard is the number of events over the
+# total time at risk.
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} drilling-hazard-1
+# :class: dropdown
+# ```
+#
+# The log-likelihood is $D \log \lambda - \lambda E$, for $D$ events and a total exposure $E$. Its
+# maximum is at $D/E$.
+
+# %%
+rate = rows["event"].sum() / (rows["stop"] - rows["start"]).sum()
+print(f"{rate:.3f} wells per pad and month, one every {1 / rate:.1f} months")
+
+# %% [markdown]
+# ```{solution-end}
+# ```
+
+# %% [markdown]
+# ```{exercise}
+# :label: drilling-hazard-2
+#
+# All pads face the same volatility in a given month. Cluster by month, and by year, instead of by
+# pad. How does the standard error of volatility change?
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} drilling-hazard-2
+# :class: dropdown
+# ```
+#
+# A covariate that varies only over time has as many independent values as there are periods,
+# however many pads there are. A dozen years are few clusters, so the last figure is rough.
+
+# %%
+rows["year"] = rows["month"].dt.year
+for cluster in ["pad", "month", "year"]:
+    error = vk.weibull_hazard(rows, ["GARCH-t", "price"], cluster).std_errors["GARCH-t"]
+    print(f"by {cluster:5} {error:.5f}")
+
+# %% [markdown]
+# ```{solution-end}
+# ```

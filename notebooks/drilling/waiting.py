@@ -1,0 +1,186 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # The value of waiting
+#
+# Why should anyone but a trader care about volatility? One answer is that it delays investment.
+# Chapter 2 of {cite:t}`pastor2016` looks for that effect in the oil wells of Alaska's North Slope.
+# This chapter gives the theory, and builds his ten monthly measures of volatility.
+#
+# **Goals.** You can explain why uncertainty raises the value of waiting, and forecast monthly
+# volatility with an autoregressive mean.
+
+# %% tags=["parameters", "remove-cell"]
+# Any parameter of `volkit build -p` can be set here, or by papermill.
+preset = None
+prices = None
+start = None
+end = None
+
+# %% tags=["hide-input"]
+import numpy as np
+
+import volkit as vk
+from volkit.report import Page, number, plain, pvalue, verdicts
+from volkit.report.drilling import layout, score
+from volkit.report.herrera import tables
+from volkit.study.drilling import MEASURES, MODELS, Drilling
+
+page = Page(globals())
+drilling = Drilling(page.settings)
+returns = drilling.returns  # monthly, real, in percent
+
+# %% tags=["remove-input"]
+layout.data_box(page, drilling, wells=False)
+
+# %% [markdown]
+# ## Real options
+#
+# A well cannot be undrilled, but it can be put off. Say that it costs 100, and will yield oil
+# worth 110 on average. Drilling now gains 10. Suppose that next year the oil will turn out to be
+# worth either 140 or 80. A firm that waits drills only in the first case, and expects to gain
+# $40/2 = 20$. Widen the outcomes to 170 or 50, and waiting is worth 35, while drilling now is
+# still worth 10.
+#
+# The right to drill is thus a call option, and like any option it gains from volatility
+# {cite:p}`dixit1994`. More volatility should mean fewer wells today, at any given price.
+# {cite:t}`kellogg2014` finds that in Texas.
+#
+# ## Monthly real prices
+#
+# Drilling is decided over months, so we take the monthly mean of the price, and divide by a price
+# index.
+
+# %%
+tests = vk.dependence_tests(returns, lags=[1, 5, 20])
+
+# %% tags=["remove-input"]
+page.figure(
+    layout.monthly(returns),
+    f"Monthly real returns of {plain(drilling.sample.name)} (the dissertation's Figure 5).",
+    alt="Monthly returns and their squared deviations over time.",
+)
+page.table(
+    tables.dependence_table(tests),
+    "Tests for dependence in the monthly returns.",
+    note="P-values in parentheses; * and ** mark 5% and 1%.",
+)
+page.say(
+    f"""The first autocorrelation is {number(returns.autocorr())} (p-value
+    {pvalue(tests.pvalue["Breusch-Godfrey", 1])}). Averaging a random walk would by itself give
+    about 0.25. The models therefore get a lagged return in their mean."""
+)
+
+# %% [markdown]
+# ## Ten measures
+#
+# With $r_t = \mu + \rho\, r_{t-1} + \varepsilon_t$, each of the nine single-regime models
+# forecasts the variance of $\varepsilon_t$ one month ahead, from a rolling window. The tenth
+# measure, RV, is a month's realized variance. The dissertation builds it from 5-minute prices. The
+# public intraday data start only in 2012, so we **sum squared daily returns** instead. A well
+# takes time to plan, so RV and the real price enter with a lag of three months.
+
+# %%
+study = vk.rolling_forecast(returns, MODELS, drilling.window, horizons=1, mean="ar1")
+measures = drilling.monthly[MEASURES]
+
+# %% tags=["remove-input"]
+page.figure(
+    layout.measures(measures[["RV", "GARCH-t", "EGARCH-t", "GJR-t"]]),
+    f"Four of the ten measures, on a log scale. The window is {drilling.window} months.",
+    alt="Three monthly variance forecasts and lagged realized variance over time.",
+)
+daily = drilling.sample.returns[drilling.months[0].start_time :].abs() / 100
+described = {
+    "Real price": vk.describe(drilling.real[drilling.months[0].start_time :]),
+    "GARCH-t, %²": vk.describe(measures["GARCH-t"]),
+    "RV, %²": vk.describe(measures["RV"]),
+    "Log of daily |return|": vk.describe(np.log(daily[daily > 0])),
+}
+page.table(
+    tables.moments_table(described, dict.fromkeys(described, 2)),
+    f"{drilling.months[0]} to {drilling.months[-1]} (in place of the dissertation's "
+    "Tables 13 and 14).",
+)
+alike = measures.corr()
+page.say(
+    f"""The nine forecasts have correlations of {alike.loc[MODELS, MODELS].min(axis=None):.2f} or
+    more with each other, so they are far from nine separate pieces of evidence. GARCH-t peaks in
+    {measures["GARCH-t"].idxmax()}. Its correlation with the lagged real price is
+    {number(measures["GARCH-t"].corr(drilling.monthly["price"]))}, so the price must be held fixed
+    to see what volatility does."""
+)
+
+# %% [markdown]
+# ## Beside the dissertation
+
+# %% tags=["remove-input"]
+if drilling.paper:
+    scored = score.covariates(drilling).query("verdict != 'not comparable'")
+    verdicts.compare(page, scored, "Table 13, ours and the dissertation's.")
+else:
+    page.say(verdicts.NO_COMPARISON)
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown]
+# ```{exercise}
+# :label: drilling-waiting-1
+#
+# Treat the well as a five-year American call with a strike of 100 on oil worth 110, with interest
+# at 5%. Below what volatility would you drill at once?
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} drilling-waiting-1
+# :class: dropdown
+# ```
+#
+# Drill when the option is worth no more than its payoff of 10.
+
+# %%
+for volatility in [0.02, 0.04, 0.1, 0.2, 0.4]:
+    value = vk.option_price(volatility, forward=110, strike=100, years=5, rate=0.05)
+    print(f"volatility {volatility:.0%}: worth {value:.1f}")
+
+# %% [markdown]
+# ```{solution-end}
+# ```
+
+# %% [markdown]
+# ```{exercise}
+# :label: drilling-waiting-2
+#
+# Does the AR(1) term remove the autocorrelation? Compare the standardized residuals of GARCH-t
+# with and without it.
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} drilling-waiting-2
+# :class: dropdown
+# ```
+
+# %%
+for mean in ["constant", "ar1"]:
+    residuals = vk.fit(returns, "GARCH-t", mean=mean).std_residuals
+    print(f"{mean:9} {residuals.autocorr():.3f}")
+
+# %% [markdown]
+# ```{solution-end}
+# ```

@@ -1,0 +1,208 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Options against models
+#
+# Which forecast of the next two or four weeks is best: the market's, GARCH's, or simply the recent
+# past? This chapter follows chapters 7 and 8 of {cite:t}`sharma1998`.
+#
+# **Goals.** You can match a forecast to an option's life, test it for bias, and ask whether one
+# forecast makes another redundant.
+
+# %% tags=["parameters", "remove-cell"]
+# Any parameter of `volkit build -p` can be set here, or by papermill.
+preset = None
+prices = None
+start = None
+end = None
+
+# %% tags=["hide-input"]
+import itertools
+
+import pandas as pd
+
+import volkit as vk
+from volkit.report import Page, Table, listed, plain, verdicts
+from volkit.report.sharma import layout, score
+from volkit.study.implied import CALENDARS, FORECASTS, Thesis, forecast_errors
+
+page = Page(globals())
+thesis = Thesis(page.settings)
+
+# %% tags=["remove-input"]
+layout.data_box(page, thesis, implied=True)
+
+# %% [markdown]
+# ## The design
+#
+# An option speaks only of the days until it expires, so every forecast is made for those $N$
+# trading days. On the 14th of a month, the next crude option had about four weeks to run, and on
+# the last day about two. We rebuild the expiry dates from the exchange's rule of the time. Each
+# forecast is a volatility in percent a year:
+#
+# - *Historical*: the root mean square of the last $N$ returns.
+# - *GARCH*: the root of GARCH-GED's mean forecast for the next $N$ days, estimated on the last
+#   1,800 returns (or two thirds of a short sample).
+# - *Implied*: that day's implied volatility.
+#
+# The outcome $V_R$ is the root mean square of the next $N$ returns. A forecast $V_F$ is scored by
+# its mean error (ME), mean absolute error (MAE) and root mean squared error (RMSE), and by the
+# regression
+#
+# $$
+# V_R = b_0 + b_1 V_F + \text{error}.
+# $$
+#
+# An unbiased forecast has $b_0 = 0$ and $b_1 = 1$, which the $F$ statistic tests. With several
+# forecasts on the right, the regression is *encompassing*: a zero coefficient marks a forecast
+# that adds nothing to the others.
+#
+# ## History against GARCH
+
+# %%
+history = {calendar: thesis.history(calendar) for calendar in CALENDARS}
+four_weeks = history["Four weeks"]
+vk.forecast_regression(four_weeks["GARCH"], four_weeks["Realized"]).params.round(2).to_dict()
+
+
+# %% tags=["remove-input"]
+def report(tables, subject):
+    """The figure, the errors and the regressions for one market."""
+    page.figure(
+        layout.forecasts(tables),
+        f"{subject}: forecasts and what followed, on a log scale (the thesis's Figure 5).",
+        alt="Realized volatility as dots and the forecasts as lines, for four weeks and two weeks.",
+    )
+    errors = {calendar: forecast_errors(table) for calendar, table in tables.items()}
+    page.table(
+        Table.of(pd.concat(errors, axis=1), 2),
+        f"{subject}: errors in volatility points (the thesis's Table 3).",
+        note=f"From {listed(len(table) for table in tables.values())} forecasts.",
+    )
+    names = [name for name in FORECASTS if name in errors[CALENDARS[0]]]
+    groups = [g for k in range(len(names)) for g in itertools.combinations(names, k + 1)]
+    lines = {
+        calendar: {
+            " + ".join(g): vk.forecast_regression(table[list(g)], table["Realized"]) for g in groups
+        }
+        for calendar, table in tables.items()
+    }
+    page.table(
+        layout.regression_table(lines),
+        f"{subject}: realized volatility regressed on the forecasts (the thesis's Tables 4 and 5).",
+        note="""Ordinary standard errors, as in the thesis, are in parentheses, and Newey–West's in
+        brackets. F tests for a constant of 0 and slopes that sum to 1; the last column repeats
+        the test with Newey–West's errors.""",
+    )
+    for calendar, found in lines.items():
+        whole = list(found.values())[-1]
+        useful = [name for name in names if whole.params[name] > 1.96 * whole.hac_errors[name]]
+        biased = [name for name in names if found[name].hac_pvalue < 0.05]
+        page.say(
+            f"""**{calendar}.** The lowest RMSE is that of {errors[calendar].loc["RMSE"].idxmin()},
+            and the lowest MAE that of {errors[calendar].loc["MAE"].idxmin()}. Significantly
+            biased: {listed(biased, "none")}. With a significant positive weight when all are used
+            together: {listed(useful, "none")}."""
+        )
+
+
+report(history, plain(thesis.sample.name))
+
+# %% [markdown]
+# ## With implied volatility
+#
+# An index such as OVX or VIX always looks 30 days ahead. It matches the four-week forecasts well,
+# and the two-week ones only roughly.
+
+# %% tags=["remove-input"]
+if thesis.market:
+    report({c: thesis.with_implied(c) for c in CALENDARS}, plain(thesis.market.sample.name))
+else:
+    page.say("This sample has no implied volatility, so that contest cannot be run.")
+
+# %% [markdown]
+# ## Beside the thesis
+
+# %% tags=["remove-input"]
+if thesis.paper:
+    scored = score.forecasts(thesis).query("table.str.startswith('3') and published != ''")
+    scored = scored.assign(
+        row=scored["table"].map({"3a": "Four weeks, ", "3b": "Two weeks, "}) + scored["row"]
+    )
+    verdicts.compare(page, scored, "Table 3, ours and the thesis's, for all that needs no options.")
+if page.settings.own_sample:
+    page.say(verdicts.NO_COMPARISON)
+else:
+    page.table(verdicts.claims(score.claims(thesis)), "The thesis's claims.")
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown]
+# ```{exercise}
+# :label: sharma-contest-1
+#
+# Is the gap between history and GARCH over four weeks larger than chance? Use the Diebold–Mariano
+# test on the squared errors.
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} sharma-contest-1
+# :class: dropdown
+# ```
+#
+# The forecasts hardly overlap, so no lags are needed. With few of them, use the small-sample
+# correction.
+
+# %%
+squared = four_weeks[["Historical", "GARCH"]].sub(four_weeks["Realized"], axis=0) ** 2
+test = vk.diebold_mariano(squared, "Historical", small_sample=True).loc["GARCH"]
+print(f"DM {test.statistic:.2f}, p-value {test.pvalue:.2f}")
+
+# %% [markdown]
+# ```{solution-end}
+# ```
+
+# %% [markdown]
+# ```{exercise}
+# :label: sharma-contest-2
+#
+# Why should historical volatility have a slope below 1, the more so over two weeks? Try shrinking
+# it halfway to its own mean so far.
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} sharma-contest-2
+# :class: dropdown
+# ```
+#
+# It is the true volatility plus sampling noise, and noise in a regressor pulls the slope towards
+# zero. Fewer days mean more noise.
+
+# %%
+for calendar, table in history.items():
+    anchor = table["Historical"].expanding().mean()
+    tried = pd.DataFrame(
+        {"as it is": table["Historical"], "shrunk": (table["Historical"] + anchor) / 2}
+    )
+    rmse = (tried.sub(table["Realized"], axis=0) ** 2).mean() ** 0.5
+    print(calendar, rmse.round(2).to_dict())
+
+# %% [markdown]
+# ```{solution-end}
+# ```

@@ -1,0 +1,157 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Tails and symmetry
+#
+# Before GARCH can meet implied volatility, we must choose which GARCH. Do the errors need fat
+# tails, and do falls and rises differ? This chapter follows sections 6.1 and 6.3 of
+# {cite:t}`sharma1998`.
+#
+# **Goals.** You can impose a restriction on a model, and test it with a likelihood ratio.
+
+# %% tags=["parameters", "remove-cell"]
+# Any parameter of `volkit build -p` can be set here, or by papermill.
+preset = None
+prices = None
+start = None
+end = None
+
+# %% tags=["hide-input"]
+import volkit as vk
+from volkit.report import Page, estimates, pvalue, verdicts
+from volkit.report.sharma import layout, score
+from volkit.study.implied import Thesis
+
+page = Page(globals())
+thesis = Thesis(page.settings)
+returns = thesis.returns[1:]  # decimals; the thesis's likelihood starts at the second
+
+# %% tags=["remove-input"]
+layout.data_box(page, thesis)
+
+# %% [markdown]
+# ## Four models with no mean
+#
+# A future costs nothing to hold, so the thesis sets its expected return to zero. Its equations 11
+# and 14 are the GARCH and EGARCH of [the first chapter](../herrera/models.ipynb). It writes
+# $\theta$ for our $\gamma$, and $\gamma$ for EGARCH's $\alpha$.
+
+# %%
+names = ["GARCH-N", "GARCH-GED", "EGARCH-N", "EGARCH-GED"]
+fits = {model: vk.fit(returns, model, mean="zero") for model in names}
+symmetric = vk.fit(returns, "EGARCH-GED", mean="zero", fixed={"gamma": 0})
+
+# %% tags=["remove-input"]
+page.table(
+    estimates.estimates_table(fits, layout.SYMBOLS),
+    "Estimates for decimal returns (the thesis's Table 1).",
+    note=estimates.STARS,
+)
+
+# %% [markdown]
+# ## Likelihood ratios
+#
+# One model is *nested* in another if it is the other with $k$ parameters held fixed. The normal is
+# the GED with $\nu = 2$, and symmetry is $\gamma = 0$. If the restriction is true, then with
+# $\ell_0$ and $\ell_1$ the two maximized log-likelihoods,
+#
+# $$
+# LR = 2\,(\ell_1 - \ell_0) \ \sim\ \chi^2_k .
+# $$
+
+# %%
+tests = {
+    "Normal errors in GARCH": vk.likelihood_ratio(fits["GARCH-N"], fits["GARCH-GED"]),
+    "Normal errors in EGARCH": vk.likelihood_ratio(fits["EGARCH-N"], fits["EGARCH-GED"]),
+    "Symmetry in EGARCH-GED": vk.likelihood_ratio(symmetric, fits["EGARCH-GED"]),
+}
+
+# %% tags=["remove-input"]
+page.table(layout.ratio_table(tests), "Three restrictions.")
+tails, _, symmetry = tests.values()
+gamma = fits["EGARCH-GED"].params["gamma"]
+page.say(
+    f"""GARCH puts the GED's shape at {fits["GARCH-GED"].params["nu"]:.2f}, and normal errors are
+    {"rejected" if tails.pvalue < 0.05 else "not rejected"}. Symmetry has a p-value of
+    {pvalue(symmetry.pvalue)}"""
+    + (
+        f": in this sample {'falls' if gamma < 0 else 'rises'} raise volatility more."
+        if symmetry.pvalue < 0.05
+        else ", so the sample gives no reason to treat falls and rises differently."
+    )
+    + " The thesis goes on with GARCH-GED, and so do we."
+)
+
+# %% [markdown]
+# ## Beside the thesis
+#
+# Its Table 1 labels the two EGARCH rows the wrong way round: the "normal" one has $\nu = 1.27$.
+# Its EGARCH also subtracts $\sqrt{2/\pi}$ under both densities, so we shift our $\omega$ to match.
+
+# %% tags=["remove-input"]
+if thesis.paper:
+    scored = score.estimates(thesis).query("table == '1' and not row.str.endswith(' t')")
+    verdicts.compare(page, scored, "Table 1, ours and the thesis's.")
+else:
+    page.say(verdicts.NO_COMPARISON)
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown]
+# ```{exercise}
+# :label: sharma-distribution-1
+#
+# Test the zero mean itself.
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} sharma-distribution-1
+# :class: dropdown
+# ```
+
+# %%
+test = vk.likelihood_ratio(fits["GARCH-GED"], vk.fit(returns, "GARCH-GED"))
+print(f"likelihood ratio {test.statistic:.2f}, p-value {test.pvalue:.3f}")
+
+# %% [markdown]
+# ```{solution-end}
+# ```
+
+# %% [markdown]
+# ```{exercise}
+# :label: sharma-distribution-2
+#
+# Test symmetry again, this time with normal errors. Why may the two answers differ?
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} sharma-distribution-2
+# :class: dropdown
+# ```
+#
+# The normal likelihood gives extreme days far more weight than they deserve, so a few of them can
+# decide the test. It is valid only if the density is right.
+
+# %%
+held = vk.fit(returns, "EGARCH-N", mean="zero", fixed={"gamma": 0})
+print(f"p-value {vk.likelihood_ratio(held, fits['EGARCH-N']).pvalue:.4f}")
+
+# %% [markdown]
+# ```{solution-end}
+# ```

@@ -1,0 +1,159 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # The stylized facts
+#
+# Option prices reveal what the market expects of volatility. Is that a better forecast than a
+# model of past returns? {cite:t}`sharma1998` asked this of crude-oil futures, and this part
+# repeats his thesis. We begin with the facts that any forecast must respect, as his section 3.1
+# and Appendix B do.
+#
+# **Goals.** You can show that returns have fat tails and clustered volatility, and tell how much
+# of a moment rests on one day.
+
+# %% tags=["parameters", "remove-cell"]
+# Any parameter of `volkit build -p` can be set here, or by papermill.
+preset = None
+prices = None
+start = None
+end = None
+
+# %% tags=["hide-input"]
+import numpy as np
+
+import volkit as vk
+from volkit.report import Page, number, plain, pvalue, verdicts
+from volkit.report.herrera import tables
+from volkit.report.sharma import layout, score
+from volkit.study.implied import Thesis
+
+page = Page(globals())
+thesis = Thesis(page.settings)
+returns = thesis.sample.returns  # in percent
+
+# %% tags=["remove-input"]
+layout.data_box(page, thesis)
+
+# %% [markdown]
+# ## A random walk, with bursts
+#
+# A *future* is a contract to deliver oil in a given month. The *front month* is the next contract
+# to expire, so the series moves on to a new contract every month. The simplest model of its log
+# price is a random walk, $\log P_t = \log P_{t-1} + \sigma z_t$, with a constant $\sigma$ and
+# standard normal $z_t$. Returns would then be normal, and equally variable at all times.
+
+# %% tags=["remove-input"]
+page.figure(
+    layout.price_and_returns(thesis),
+    f"{plain(thesis.sample.name)}, {thesis.sample.span} (the thesis's Figures 1 and 2).",
+    alt="The price over time, and beneath it the daily returns with bursts of large moves.",
+)
+page.figure(
+    layout.histogram(returns),
+    "The returns against a normal density (the thesis's Figures 3 and 4).",
+    alt="Histograms of the returns beside a normal curve, on a plain and on a log scale.",
+)
+
+# %%
+moments = vk.describe(returns)
+tests = vk.dependence_tests(returns, lags=[1, 36])
+
+# %% tags=["remove-input"]
+page.table(tables.moments_table({"Return, %": moments}, {"Return, %": 2}), "Daily returns.")
+worst = returns.abs().idxmax()
+page.say(
+    f"""The kurtosis is {moments["kurtosis"]:.1f}, where a normal has 3. The largest move,
+    {number(returns[worst], 1)}% on {worst:%Y-%m-%d}, is {abs(returns[worst]) / returns.std():.0f}
+    standard deviations. Without that one day the kurtosis would be
+    {vk.describe(returns.drop(worst))["kurtosis"]:.1f}."""
+)
+page.table(
+    tables.dependence_table(tests),
+    "Tests for dependence in the returns and in their squares (the thesis's Appendix B).",
+    note="P-values in parentheses; * and ** mark 5% and 1%.",
+)
+arch = tests.loc["ARCH-LM", 1]
+page.say(
+    f"""Yesterday's squared return {"helps" if arch.pvalue < 0.05 else "does not clearly help"} to
+    predict today's (p-value {pvalue(arch.pvalue)}). The two facts are linked: returns that are
+    normal on each day, but with a variance that changes, have fat tails when all the days are
+    pooled."""
+)
+
+# %% [markdown]
+# ## Beside the thesis
+#
+# What the thesis calls kurtosis is the excess over 3. Its returns are decimals.
+
+# %% tags=["remove-input"]
+if thesis.paper:
+    scored = score.facts(thesis).rename(columns={"row": "column", "column": "row"})
+    verdicts.compare(page, scored, "Our figures and the thesis's.")
+else:
+    page.say(verdicts.NO_COMPARISON)
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown]
+# ```{exercise}
+# :label: sharma-facts-1
+#
+# Let $r = \sqrt{h}\, z$, with $z$ standard normal and independent of $h$. Show that the kurtosis
+# is $3\,\mathrm{E}\,h^2 / (\mathrm{E}\,h)^2$, and compute it if one day in ten is three times as
+# volatile as the rest.
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} sharma-facts-1
+# :class: dropdown
+# ```
+#
+# $\mathrm{E}\,r^4 = 3\,\mathrm{E}\,h^2$ and $\mathrm{E}\,r^2 = \mathrm{E}\,h$. The ratio exceeds 3
+# unless $h$ is constant.
+
+# %%
+h = np.array([1] * 9 + [9])
+print(f"{3 * np.mean(h**2) / np.mean(h) ** 2:.2f}")
+
+# %% [markdown]
+# ```{solution-end}
+# ```
+
+# %% [markdown]
+# ```{exercise}
+# :label: sharma-facts-2
+#
+# Shuffle the returns. Which of the two facts survives?
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} sharma-facts-2
+# :class: dropdown
+# ```
+#
+# Shuffling keeps the distribution and destroys the order.
+
+# %%
+shuffled = np.random.default_rng(page.settings.seed).permutation(returns)
+print(f"kurtosis {vk.describe(shuffled)['kurtosis']:.1f}")
+print(f"ARCH-LM p-value {vk.dependence_tests(shuffled, [5]).pvalue['ARCH-LM', 5]:.3f}")
+
+# %% [markdown]
+# ```{solution-end}
+# ```

@@ -1,0 +1,218 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Volatility from option prices
+#
+# An option is worth more the further the price may move. So its price can be turned into the
+# volatility that traders must be assuming. This chapter follows sections 3.2.6 and 5.1 of
+# {cite:t}`sharma1998`.
+#
+# **Goals.** You can price an option on a future with Black's formula and with a tree, invert
+# either for the volatility, and read a smile.
+
+# %% tags=["parameters", "remove-cell"]
+# Any parameter of `volkit build -p` can be set here, or by papermill.
+preset = None
+prices = None
+start = None
+end = None
+
+# %% tags=["hide-input"]
+import numpy as np
+import pandas as pd
+
+import volkit as vk
+from volkit.report import Page, Table, plain
+from volkit.report.sharma import layout
+from volkit.study.implied import option_chain
+
+page = Page(globals())
+chain = option_chain(page.settings)
+
+# %% tags=["remove-input"]
+page.data_box(
+    "The first two sections price **made-up contracts**.",
+    f"The smile is from {plain(chain.description)}."
+    if chain
+    else """This build has no option quotes, so the smile is that of **simulated** prices. The
+    parameter `implied` takes a file of quotes.""",
+)
+
+# %% [markdown]
+# ## Black's formula
+#
+# A *call* gives the right to buy a future at the *strike* $K$, and a *put* the right to sell. Let
+# the future's price be $F$, the time to expiry $\tau$ years and the interest rate $i$. If $\log F$
+# is a random walk with volatility $\sigma$ a year, a call that can be used only at expiry is worth
+# {cite:p}`black1976`
+#
+# $$
+# \begin{aligned}
+# C &= e^{-i\tau}\big[F\,\Phi(d) - K\,\Phi(d - \sigma\sqrt\tau)\big], \\
+# d &= \frac{\log(F/K)}{\sigma\sqrt\tau} + \frac{\sigma\sqrt\tau}{2},
+# \end{aligned}
+# $$
+#
+# where $\Phi$ is the normal distribution function. All but $\sigma$ can be observed, and $C$ rises
+# with $\sigma$. The one value that matches the market's price is the *implied volatility*.
+#
+# ## A tree for early exercise
+#
+# Options on crude futures are *American*: they can be used on any day. {cite:t}`cox1979` cut the
+# time into $n$ steps, in each of which $F$ is multiplied or divided by
+# $u = e^{\sigma\sqrt{\tau/n}}$. Holding a future costs nothing, so it must be a fair bet, which
+# makes the chance of a rise $q = 1/(1+u)$. At expiry the option is worth its payoff. At each
+# earlier node it is worth
+#
+# $$
+# \max\Big\{F - K,\ \ e^{-i\tau/n}\big[q\, C_{\text{up}} + (1-q)\, C_{\text{down}}\big]\Big\}.
+# $$
+
+# %%
+strikes = np.array([14, 17, 20, 23])
+terms = dict(forward=20, strike=strikes, years=0.5, rate=0.06, kind="call")
+american = vk.option_price(0.35, **terms)
+european = vk.option_price(0.35, style="european", **terms)
+misread = vk.implied_volatility(american, style="european", **terms)
+
+# %% tags=["remove-input"]
+prices_shown = pd.DataFrame(
+    {"American": american, "European": european, "Black's implied volatility, %": 100 * misread},
+    index=strikes,
+)
+page.table(
+    Table.of(prices_shown, {"American": 3, "European": 3}, "Strike"),
+    "Six-month calls on a future at 20, with a volatility of 35% and interest at 6%.",
+    note="The last column reads the American price as if it were European.",
+)
+page.say(
+    f"""At the money, where the strike equals the future's price, ignoring early exercise
+    overstates the volatility by {100 * misread[2] - 35:.1f} points. For the lowest strike it does
+    so by {100 * misread[0] - 35:.1f}, because such an option is mostly cash that one would rather
+    have now."""
+)
+
+# %% [markdown]
+# ## The smile
+#
+# If the random walk were true, every strike would imply the same volatility. Fat tails make
+# distant strikes worth more than that, so a plot against the strike curves upwards.
+
+# %%
+if chain:
+    quotes, future, years, rate = chain.quotes, chain.forward, chain.years, chain.rate
+else:  # options that are worth their mean payoff under a GARCH with t errors
+    garch = vk.fit(vk.log_returns(vk.datasets.wti())[-2000:], "GJR-t")
+    future, years, rate = 50.0, 21 / 252, 0.0
+    final = np.exp(garch.simulate(21, 100_000, page.settings.seed).sum() / 100)
+    final *= future / final.mean()
+    quotes = pd.DataFrame({"strike": np.arange(36.0, 67), "kind": "call"})
+    quotes["price"] = [np.maximum(final - strike, 0).mean() for strike in quotes["strike"]]
+
+smile = 100 * vk.implied_volatility(
+    quotes["price"],
+    forward=future,
+    strike=quotes["strike"],
+    years=years,
+    rate=rate,
+    kind=quotes["kind"],
+)
+
+# %% tags=["remove-input"]
+curves = {"our tree": smile.set_axis(quotes["strike"])}
+if "exchange" in quotes:
+    curves["the exchange's own figure"] = 100 * quotes.set_index("strike")["exchange"]
+page.figure(
+    layout.smile(curves, future),
+    f"Implied volatility by strike, {365 * years:.0f} days from expiry. The line marks "
+    "the future's price." + ("" if chain else " **Simulated prices.**"),
+    alt="Implied volatility against the strike, with a vertical line at the future's price.",
+)
+nearest = (quotes["strike"] - future).abs().nsmallest(2).index
+page.say(
+    f"""The two strikes nearest the money imply {smile[nearest].mean():.1f}% on average, and the
+    highest point of the curve is {smile.max():.1f}%."""
+    + (
+        " At those two strikes we are within "
+        f"{(smile - 100 * quotes['exchange'])[nearest].abs().max():.2f} points of the "
+        "exchange."
+        if "exchange" in quotes
+        else ""
+    )
+)
+
+# %% [markdown]
+# The thesis avoids the smile by staying at the money. Each day it takes the nearest expiry with
+# more than five days left, and averages the two calls whose strikes lie either side of the future.
+# `vk.implied_series(vk.read_quotes(file))` does the same for a file of quotes.
+#
+# ## Exercises
+
+# %% [markdown]
+# ```{exercise}
+# :label: sharma-options-1
+#
+# Show that a call at the money is worth about $0.4\, F \sigma \sqrt\tau$ when interest is zero,
+# and check it.
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} sharma-options-1
+# :class: dropdown
+# ```
+#
+# With $K = F$ the price is $F\,[2\Phi(\sigma\sqrt\tau/2) - 1]$, and near zero
+# $\Phi(x) \approx 1/2 + x/\sqrt{2\pi}$.
+
+# %%
+exact = vk.option_price(0.35, forward=20, strike=20, years=1 / 12, style="european")
+print(f"{exact:.4f} against {0.4 * 20 * 0.35 * (1 / 12) ** 0.5:.4f}")
+
+# %% [markdown]
+# ```{solution-end}
+# ```
+
+# %% [markdown]
+# ```{exercise}
+# :label: sharma-options-2
+#
+# Prices are quoted in whole cents. How far does one cent move the implied volatility of a
+# one-month call at the money, and of one far from it? What happens to a price below the payoff?
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} sharma-options-2
+# :class: dropdown
+# ```
+#
+# Far from the money the price hardly depends on volatility, so a cent says a great deal. No
+# volatility explains a price below the payoff.
+
+# %%
+for strike in [20, 25]:
+    contract = dict(forward=20, strike=strike, years=1 / 12, rate=0.05)
+    dearer = vk.implied_volatility(vk.option_price(0.35, **contract) + 0.01, **contract)
+    print(f"strike {strike}: {100 * dearer - 35:.1f} points")
+try:
+    vk.implied_volatility(1.5, forward=20, strike=18, years=1 / 12)
+except vk.InputError as error:
+    print(error)
+
+# %% [markdown]
+# ```{solution-end}
+# ```

@@ -1,0 +1,188 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Stochastic volatility
+#
+# What if volatility is driven by news of its own, and not just by past returns? This chapter
+# follows sections 2.1 and 4.1 of {cite:t}`vo2009`, and introduces the Bayesian methods that the
+# whole part uses.
+#
+# **Goals.** You can write down the stochastic volatility model, estimate it by MCMC, and check
+# that the chains have converged.
+
+# %% tags=["parameters", "remove-cell"]
+# Any parameter of `volkit build -p` can be set here, or by papermill.
+preset = None
+prices = None
+start = None
+end = None
+
+# %% tags=["hide-input"]
+import numpy as np
+
+import volkit as vk
+from volkit.report import Page, verdicts
+from volkit.report.vo import layout, score
+from volkit.study.weekly import Weekly
+
+page = Page(globals())
+weekly = Weekly(page.settings)
+returns = weekly.returns
+
+# %% tags=["remove-input"]
+layout.data_box(page, weekly)
+
+# %% [markdown]
+# ## The model
+#
+# In this part $h_t$ is the *logarithm* of the variance, as in the paper. With $u_t$ and $\eta_t$
+# independent standard normals,
+#
+# $$
+# \begin{aligned}
+# r_t - m &= \beta\,(r_{t-1} - m) + e^{h_t/2}\, u_t, \\
+# h_t - \mu &= \phi\,(h_{t-1} - \mu) + \sigma\, \eta_t .
+# \end{aligned}
+# $$
+#
+# The return has mean $m$ and autocorrelation $\beta$. The log variance has mean $\mu$ and
+# persistence $\phi$, and $\sigma$ is the volatility of volatility. A shock to $h_t$ halves in
+# $\log(1/2) / \log \phi$ weeks.
+#
+# Because $\eta_t$ is never seen, no recursion gives $h_t$. The likelihood is an integral over all
+# the weeks' log variances at once.
+#
+# ## Estimation by simulation
+#
+# A Bayesian treats the parameters and the $h_t$ alike, as unknowns with a joint distribution. The
+# *posterior* is that distribution given the data: the likelihood times a *prior*. *Markov chain
+# Monte Carlo* (MCMC) draws from it by updating one block of unknowns at a time, given the rest.
+#
+# The paper calls its priors vague but gives no numbers. These are ours, with $s$ the sample's
+# standard deviation. `vk.Priors` changes them.
+#
+# | Parameter | Prior |
+# |---|---|
+# | $m$ | normal, mean 0, s.d. $s$ |
+# | $\beta$ | standard normal, cut to $(-1, 1)$ |
+# | $\mu$ | normal, mean $\log s^2$, s.d. 2 |
+# | $(\phi + 1)/2$ | beta(5, 1.5) |
+# | $\sigma$ | standard normal, cut at 0 |
+#
+# Updating one $h_t$ at a time would crawl, since each is pinned by its neighbours. But the log of
+# a squared shock is $h_t + \log u_t^2$, and $\log u_t^2$ is very nearly a mixture of ten normals
+# {cite:p}`omori2007`. Given which normal each week came from, the model is linear, and the Kalman
+# filter can integrate out or draw the whole path at once {cite:p}`kim1998`. A last
+# accept-or-reject step removes the error of the mixture.
+#
+# Draws from a chain are dependent, and the first ones remember the start. So we run four chains
+# from distant starts and drop the early draws. With $c$ chains of $n$ draws, variance $B/n$
+# between their means and variance $W$ within them, the paper uses the factor of
+# {cite:t}`gelman1992`:
+#
+# $$
+# \hat R = \frac{c+1}{c}\Big(\frac{n-1}{n} + \frac{B/n}{W}\Big) - \frac{n-1}{cn}.
+# $$
+#
+# We add the stricter *R-hat* of {cite:t}`vehtari2021`, which should be under 1.01, and their count
+# of *effective draws*: how many independent draws would be as informative.
+
+# %%
+sv = vk.sample(returns, "SV", **weekly.options)  # the options hold the seed
+
+# %% tags=["remove-input"]
+layout.show_posterior(page, sv, "Table 2", "Figure 1")
+life = layout.half_life(sv.draws["phi"]).quantile([0.025, 0.5, 0.975]).to_numpy()
+page.say(
+    f"""The persistence φ is {sv.params["phi"]:.3f}. That makes the half-life of a shock to
+    volatility {life[1]:.0f} weeks, with a 95% interval from {life[0]:.0f} to {life[2]:.0f}."""
+)
+page.figure(
+    layout.volatility(sv),
+    "The posterior mean of volatility, and the size of each week's residual (the "
+    "paper's Figure 2).",
+    alt="A smooth line of volatility running through the noisy absolute residuals.",
+)
+page.say(
+    f"""Volatility runs from {sv.volatility.min():.0f} to {sv.volatility.max():.0f}, with its peak
+    in the week to {sv.volatility.idxmax():%Y-%m-%d}. Each point uses the whole sample, so the line
+    rises *before* a burst. It is a description, and no forecast."""
+)
+
+# %% [markdown]
+# ## Beside the paper
+
+# %% tags=["remove-input"]
+if weekly.paper:
+    scored = score.estimates(weekly, "SV").query("column != 'gelman_rubin'")
+    verdicts.compare(page, scored, "Table 2, ours and the paper's.", label=layout.SYMBOLS.get)
+else:
+    page.say(verdicts.NO_COMPARISON)
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown]
+# ```{exercise}
+# :label: vo-sv-1
+#
+# Show that the shocks have a kurtosis of $3 e^{v}$, where $v = \sigma^2/(1-\phi^2)$ is the
+# variance of $h_t$. Does the model account for the sample's kurtosis?
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} vo-sv-1
+# :class: dropdown
+# ```
+#
+# For a normal $h$, $\mathrm{E}\,e^{kh} = e^{k\mu + k^2 v/2}$. The kurtosis is
+# $3\,\mathrm{E}\,e^{2h} / (\mathrm{E}\,e^{h})^2$.
+
+# %%
+kurtosis = 3 * np.exp(sv.draws.sigma**2 / (1 - sv.draws.phi**2))
+print("model: ", kurtosis.quantile([0.025, 0.5, 0.975]).round(1).tolist())
+print("sample:", round(vk.describe(sv.residuals)["kurtosis"], 1))
+
+# %% [markdown]
+# ```{solution-end}
+# ```
+
+# %% [markdown]
+# ```{exercise}
+# :label: vo-sv-2
+#
+# A prior that looks vague may not be. Give $m$ a normal prior with variance 10, and compare its
+# posterior with the one above.
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} vo-sv-2
+# :class: dropdown
+# ```
+#
+# volkit's priors are in standard deviations of the returns. On returns this large, a variance of
+# 10 is a strong opinion.
+
+# %%
+tight = vk.sample(returns, "SV", priors={"m": (0, 10**0.5 / returns.std())}, **weekly.options)
+for label, posterior in [("ours", sv), ("tight", tight)]:
+    print(f"{label:6} mean {posterior.draws.m.mean():.2f}, s.d. {posterior.draws.m.std():.2f}")
+
+# %% [markdown]
+# ```{solution-end}
+# ```

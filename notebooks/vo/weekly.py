@@ -1,0 +1,172 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Weekly returns
+#
+# In GARCH, yesterday's returns fix today's variance exactly. {cite:t}`vo2009` lets the variance
+# have shocks of its own, and regimes as well, and finds that the regimes explain most of its
+# apparent persistence. This part repeats his study. We begin with the data, as his section 3 does.
+#
+# **Goals.** You can build weekly returns from daily prices, and say what averaging the prices does
+# to them.
+
+# %% tags=["parameters", "remove-cell"]
+# Any parameter of `volkit build -p` can be set here, or by papermill.
+preset = None
+prices = None
+start = None
+end = None
+
+# %% tags=["hide-input"]
+import numpy as np
+import pandas as pd
+
+import volkit as vk
+from volkit.report import Page, Table, number, plain, verdicts
+from volkit.report.vo import layout, score
+from volkit.study.weekly import Weekly
+
+page = Page(globals())
+weekly = Weekly(page.settings)
+
+# %% tags=["remove-input"]
+layout.data_box(page, weekly)
+
+# %% [markdown]
+# ## Averages, annualized
+#
+# The paper's weekly price $\bar P_t$ is the *average* of the daily prices in a week that ends on
+# Friday. Its return is annualized by multiplying by the 52 weeks:
+#
+# $$
+# r_t = 52 \times 100\,(\log \bar P_t - \log \bar P_{t-1}).
+# $$
+#
+# That suits the mean, but it multiplies the standard deviation by 52 too, where the usual annual
+# volatility multiplies it by $\sqrt{52}$. A standard deviation of 260 in this part means 5% a
+# week.
+
+# %%
+averages = weekly.sample.levels.resample("W-FRI").mean().dropna()
+print(f"{len(averages):,} weeks, the last of them ending {averages.index[-1]:%Y-%m-%d}")
+returns = weekly.returns  # 52 * vk.log_returns(averages), less the last ten weeks
+
+# %% tags=["remove-input"]
+facts = score.table_one(weekly)
+page.table(
+    Table.of(facts.rename(columns=str.capitalize), 2),
+    f"Weekly {plain(weekly.sample.name)}: prices, returns and residuals (the paper's Table 1).",
+    note="""The residual is from a regression of the return on a constant and its own lag. The 5%
+    critical values are 6.0 for Jarque–Bera, and 3.8, 21.0 and 36.4 for 1, 12 and 24 lags. LB-ARCH
+    is the Ljung–Box test on the squares.""",
+)
+own = facts["return"]
+page.say(
+    f"""The standard deviation of {own["std"]:.0f} is {own["std"] / 52:.1f}% a week, and the
+    kurtosis is {own["kurtosis"]:.1f}. The squared residuals
+    {"are" if facts["residual"]["LB-ARCH (24)"] > 36.4 else "are not"} significantly
+    autocorrelated, which is what a model of volatility has to explain."""
+)
+
+# %% [markdown]
+# ## What averaging does
+#
+# Two neighbouring averages share the price moves of the days between them. So even if prices
+# follow a random walk, returns of averages are autocorrelated, by about 0.25 for averages of many
+# days, and have only about two thirds of the variance {cite:p}`working1960`. Compare them with
+# returns from Friday to Friday.
+
+# %%
+closes = weekly.sample.levels.resample("W-FRI").last().dropna()
+both = pd.DataFrame({"averages": vk.log_returns(averages), "closes": vk.log_returns(closes)})
+
+# %% tags=["remove-input"]
+effect = pd.DataFrame(
+    {"Variance, %²": both.var(), "First autocorrelation": both.apply(pd.Series.autocorr)}
+)
+page.table(Table.of(effect.rename(str.capitalize), 2), "Weekly returns from two kinds of price.")
+page.say(
+    f"""Averaging takes the autocorrelation from {number(both["closes"].autocorr())} to
+    {number(both["averages"].autocorr())}, and leaves
+    {both["averages"].var() / both["closes"].var():.0%} of the variance. The models in this part
+    have a lagged return in their mean, which absorbs the first effect. The second matters when
+    their forecasts are scored."""
+)
+
+# %% [markdown]
+# ## Beside the paper
+
+# %% tags=["remove-input"]
+if weekly.paper:
+    verdicts.compare(page, score.descriptive(weekly), "Table 1, ours and the paper's.")
+else:
+    page.say(verdicts.NO_COMPARISON)
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown]
+# ```{exercise}
+# :label: vo-weekly-1
+#
+# Show that the change in the five-day average of a random walk weighs nine daily steps by
+# $1, 2, 3, 4, 5, 4, 3, 2, 1$, each over 5. Find its variance and its first autocorrelation.
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} vo-weekly-1
+# :class: dropdown
+# ```
+#
+# The change is the average of five overlapping five-day returns, and a step appears in as many of
+# them as its weight says. Consecutive changes share four steps.
+
+# %%
+weights = np.convolve(np.ones(5), np.ones(5)) / 5
+print(f"share of the variance {weights @ weights / 5:.2f}")
+print(f"autocorrelation       {weights[5:] @ weights[:-5] / (weights @ weights):.2f}")
+
+# %% [markdown]
+# ```{solution-end}
+# ```
+
+# %% [markdown]
+# ```{exercise}
+# :label: vo-weekly-2
+#
+# Run the Kolmogorov–Smirnov test on the returns without standardizing them first. Why is the
+# statistic near a half?
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} vo-weekly-2
+# :class: dropdown
+# ```
+#
+# The test then compares the returns with a normal whose standard deviation is 1. Almost half of
+# them lie far below that whole distribution, so the two curves differ by about a half, whatever
+# their shape.
+
+# %%
+for standardize in [True, False]:
+    test = vk.normality_tests(returns, standardize).loc["Kolmogorov-Smirnov"]
+    print(f"standardize={standardize}: {test.statistic:.4f}")
+
+# %% [markdown]
+# ```{solution-end}
+# ```

@@ -1,0 +1,167 @@
+"""A regulator's list of wells, and the spells between the wells of each pad."""
+
+import os
+from typing import Unpack
+
+import numpy as np
+import pandas as pd
+
+from volkit.data.table import FileOptions, open_table, read_rows
+from volkit.errors import InputError, counted, one_of, warn
+
+MONTH = pd.Timedelta(days=365.25 / 12)
+CLOCKS = ("reset", "calendar")
+
+# Alaska: "KUPARUK RIV UNIT 3N-14AL1" is on pad 3N, is sidetrack A of well 14, and is lateral L1.
+_ALASKAN_NAME = r"(?P<pad>[A-Z0-9]+)-[A-Z]*\d+(?P<sidetrack>[A-Z])?? ?(?P<lateral>L\d+(?:-\d+)?)?$"
+_HEADINGS = {
+    "pad": ["pad", "pad name", "well pad"],
+    "name": ["well name", "name", "well"],
+    "field": ["field", "field name"],
+    "category": ["current class", "class", "well class"],
+    "depth": ["depth", "tvd", "total vertical depth", "true vertical depth"],
+    "leases": ["leases", "number of leases"],
+    "sidetrack": ["sidetrack", "side track"],
+}
+
+
+def read_wells(
+    path: str | os.PathLike[str],
+    *,
+    pad_column: str | int | None = None,
+    field_column: str | int | None = None,
+    depth_column: str | int | None = None,
+    leases_column: str | int | None = None,
+    **options: Unpack[FileOptions],
+) -> pd.DataFrame:
+    """Read a list of wells: `date`, `pad`, `field`, and what else the file has.
+
+    Without a column of pads, the pad and the flags `sidetrack` and `lateral` are taken from well
+    names in Alaska's style. Columns headed depth, leases, sidetrack or class (as `category`) are
+    kept. Wells without a date or a pad are left out, with a warning. The other options are those
+    of `vk.read_prices`.
+    """
+    layout = open_table(path, options, need_numbers=False)
+    given = {
+        "pad": pad_column,
+        "field": field_column,
+        "depth": depth_column,
+        "leases": leases_column,
+    }
+    places = {
+        n: layout.locate(given.get(n), usual, f"{n}_column") for n, usual in _HEADINGS.items()
+    }
+    found = {name: place for name, place in places.items() if place is not None}
+    if not {"pad", "name"} & set(found):
+        raise layout.undecided(range(len(layout.headings)), "names the pad", "pad_column")
+    rows = read_rows(layout, list(found.values()), options, dates_required=False)
+    wells = pd.DataFrame({"date": rows.days(), "field": "all"})
+    for name, place in found.items():
+        wells[name] = rows.numbers(place) if name in ("depth", "leases") else rows.text(place)
+
+    if "sidetrack" in wells:
+        answers = dict.fromkeys(["1", "y", "yes", "true"], True) | dict.fromkeys(
+            ["0", "n", "no", "false", ""], False
+        )
+        flags = wells["sidetrack"].str.casefold().map(answers)
+        if flags.isna().any():
+            raise InputError(
+                f"{rows.place(int(flags.isna().argmax()))}: sidetrack must be yes or no."
+            )
+        wells["sidetrack"] = flags.astype(bool)
+    if "pad" not in wells:
+        parts = wells["name"].str.upper().str.extract(_ALASKAN_NAME)
+        # Nikaitchuq's names number the slot after the pad, as in OP03-P05.
+        wells["pad"] = parts["pad"].str.replace(r"^([OS]P)\d+$", r"\1", regex=True).fillna("")
+        wells["lateral"] = parts["lateral"].notna()
+        wells["sidetrack"] = wells.get("sidetrack", parts["sidetrack"].notna())
+    padless = wells["pad"] == ""
+    if padless.all():
+        raise layout.undecided(range(len(layout.headings)), "names the pad", "pad_column")
+    if padless.any():
+        warn(
+            f"{layout.name}: left out {counted(int(padless.sum()), 'well')} whose pad "
+            "cannot be told."
+        )
+    return wells[~padless].sort_values("date", kind="stable", ignore_index=True)
+
+
+def spells(
+    wells: pd.DataFrame,
+    start: str | pd.Timestamp,
+    end: str | pd.Timestamp,
+    clock: str = "reset",
+    by_month: bool = True,
+) -> pd.DataFrame:
+    """The waits between wells, as rows for `vk.weibull_hazard`. Times are in months.
+
+    - Wells that start together on one pad count as one event.
+    - A pad is at risk from its first well on. If that was before `start`, its first spell is
+      already running and enters late.
+    - The last spell is censored at the end of the day `end`.
+
+    `clock="reset"` measures time from the pad's last well, and `"calendar"` from `start`.
+    `by_month` cuts each spell at the month ends, so that covariates can vary. `month` is the
+    month in which a row ends. A well's further columns appear twice: `last_x` describes the well
+    that opened the spell, and `next_x` the one that ended it.
+    """
+    clock = one_of("clock", clock, CLOCKS)
+    if absent := {"date", "pad"} - set(wells):
+        raise InputError(f"The wells lack the column {absent.pop()}. See vk.read_wells.")
+    first, last = pd.Timestamp(start), pd.Timestamp(end).normalize() + pd.Timedelta(days=1)
+    events = wells[wells["date"] < last].assign(field=wells.get("field", "all"))
+    events = events.sort_values("date", kind="stable").drop_duplicates(["field", "pad", "date"])
+    traits = [name for name in ("sidetrack", "depth", "leases") if name in events]
+    following = events.groupby(["field", "pad"])[["date", *traits]].shift(-1)
+    rows = pd.concat(
+        [
+            events[traits].astype(float).add_prefix("last_"),
+            following[traits].astype(float).add_prefix("next_"),
+        ],
+        axis=1,
+    )
+    rows = rows.assign(
+        field=events["field"],
+        pad=events["field"].astype(str) + " " + events["pad"].astype(str),
+        opened=events["date"],
+        begin=events["date"].clip(lower=first),
+        finish=following["date"].fillna(last),
+        event=following["date"].notna(),
+    )
+    rows = (
+        rows[rows["finish"] > rows["begin"]]
+        .reset_index(drop=True)
+        .rename_axis("spell")
+        .reset_index()
+    )
+    if rows.empty:
+        raise InputError(
+            f"No pad is at risk between {first:%Y-%m-%d} and {pd.Timestamp(end):%Y-%m-%d}."
+        )
+    rows["month"] = (
+        rows["finish"].where(rows["event"], last - pd.Timedelta(seconds=1)).dt.to_period("M")
+    )
+    if by_month:
+        rows = _split_by_month(rows)
+    origin = rows["opened"] if clock == "reset" else first
+    times = {"start": (rows["begin"] - origin) / MONTH, "stop": (rows["finish"] - origin) / MONTH}
+    return rows.assign(**times).drop(columns=["opened", "begin", "finish"])
+
+
+def _split_by_month(rows: pd.DataFrame) -> pd.DataFrame:
+    # A well dated the first of a month belongs to that month, so months end just before midnight.
+    hair, opening = pd.Timedelta(seconds=1), rows["begin"].dt.to_period("M")
+    counts = rows["month"].astype("int64") - opening.astype("int64") + 1
+    pieces = rows.loc[np.repeat(rows.index, counts)]
+    month = opening[pieces.index] + pieces.groupby("spell").cumcount()
+    final = month == pieces["month"]
+    return (
+        pieces.assign(
+            begin=pieces["begin"].clip(lower=month.dt.start_time - hair),
+            finish=pieces["finish"].where(final, (month + 1).dt.start_time - hair),
+            event=pieces["event"] & final,
+            month=month,
+        )
+        .query("finish > begin")
+        .reset_index(drop=True)
+    )

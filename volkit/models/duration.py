@@ -1,0 +1,212 @@
+"""The Weibull proportional-hazards model.
+
+    hazard(t) = p * t**(p - 1) * exp(constant + x @ beta)
+
+lifelines fits it too, but not with covariates that vary within a spell and clustered errors.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtr
+
+from volkit.errors import InputError, counted, warn
+from volkit.models.compiled import Array
+
+FEW_CLUSTERS = 30
+
+
+@dataclass(frozen=True, repr=False)
+class HazardFit:
+    """What `vk.weibull_hazard` returns.
+
+    Attributes:
+        params: the coefficients, then `constant` and `log_shape`.
+        covariance: of `params`; clustered if a cluster was named.
+        loglik: the log-likelihood of the times.
+        stata_loglik: that of the log times, which Stata prints. It adds their sum over the events.
+        dropped: the covariates that were constant or collinear.
+    """
+
+    params: pd.Series
+    covariance: pd.DataFrame
+    loglik: float
+    stata_loglik: float
+    events: int
+    clusters: int | None
+    dropped: list[str]
+    converged: bool
+
+    def __repr__(self) -> str:
+        return f"<Weibull hazard: {counted(self.events, 'event')}, shape {self.shape:.2f}>"
+
+    @property
+    def std_errors(self) -> pd.Series:
+        return pd.Series(np.sqrt(np.abs(np.diag(self.covariance))), self.params.index)
+
+    @property
+    def shape(self) -> float:
+        """p. Below 1 the hazard falls with time, and above 1 it rises."""
+        return float(np.exp(self.params["log_shape"]))
+
+    @property
+    def hazard_ratios(self) -> pd.Series:
+        """The factor by which one more unit of each covariate multiplies the hazard."""
+        return np.exp(self.params.drop(["constant", "log_shape"]))
+
+    def summary(self) -> pd.DataFrame:
+        """Each `ratio` and the shape, with its `error`, 95% interval and `pvalue` against 1."""
+        value, error = self.params, self.std_errors
+        with np.errstate(over="ignore"):
+            columns = {
+                "ratio": np.exp(value),
+                "error": np.exp(value) * error,
+                "low": np.exp(value - 1.96 * error),
+                "high": np.exp(value + 1.96 * error),
+                "pvalue": 2 * ndtr(-(value / error).abs()),
+            }
+        return pd.DataFrame(columns).rename({"log_shape": "shape"})
+
+    def survival(self, times: Array, covariates: pd.Series) -> Array:
+        """The chance that a spell with these fixed covariates outlasts each time."""
+        names = self.hazard_ratios.index
+        rate = np.exp(self.params["constant"] + self.params[names] @ covariates[names])
+        return np.asarray(np.exp(-rate * np.asarray(times) ** self.shape))
+
+
+def weibull_hazard(
+    spells: pd.DataFrame, covariates: Sequence[str] = (), cluster: str | None = None
+) -> HazardFit:
+    """Fit the model by maximum likelihood.
+
+    Each row of `spells` is at risk from `start` (0 if there is no such column) to `stop`, and
+    `event` says whether it ends in one. That covers censoring, delayed entry, and covariates that
+    vary, as in the rows of `vk.spells`. `cluster` names the column by which to cluster the
+    standard errors. A constant or collinear covariate is dropped with a warning.
+    """
+    names = [covariates] if isinstance(covariates, str) else list(dict.fromkeys(covariates))
+    start, stop, event, x = _arrays(spells, names, cluster)
+    kept = _independent(x)
+    if dropped := [name for i, name in enumerate(names) if i not in kept]:
+        warn(f"Dropped {', '.join(dropped)}: constant, or collinear with the other covariates.")
+    if event.sum() < len(kept) + 3:
+        raise InputError(
+            f"{counted(int(event.sum()), 'event')} cannot fit {len(kept) + 2} parameters."
+        )
+
+    # In standard units, Newton's method needs no tuning.
+    centre, spread, unit = x[:, kept].mean(axis=0), x[:, kept].std(axis=0), float(stop.mean())
+    design = np.column_stack([(x[:, kept] - centre) / spread, np.ones(len(x))])
+    problem = design, start / unit, stop / unit, event
+    theta, converged = _maximize(problem)
+    value, scores, information = _derivatives(theta, *problem)
+    covariance, clusters = np.linalg.pinv(information), None
+    if cluster is not None:
+        sums = pd.DataFrame(scores).groupby(spells[cluster].to_numpy()).sum().to_numpy()
+        clusters = len(sums)
+        covariance = (
+            covariance
+            @ sums.T
+            @ sums
+            @ covariance
+            * (clusters / (clusters - 1) if clusters > 1 else np.nan)
+        )
+        if clusters < FEW_CLUSTERS:
+            warn(
+                f"With only {counted(clusters, 'cluster')}, the standard errors are "
+                "likely too small."
+            )
+    if not converged:
+        warn("The hazard has no clear maximum. A covariate may predict the events perfectly.")
+
+    k = len(kept)
+    jacobian = np.diag([*1 / spread, 1.0, 1.0])
+    jacobian[k, :k] = -centre / spread
+    params = jacobian @ theta
+    jacobian[k, -1] = -np.exp(theta[-1]) * np.log(unit)
+    params[k] += jacobian[k, -1]
+    index = [*(names[i] for i in kept), "constant", "log_shape"]
+    loglik = value - event.sum() * np.log(unit)
+    return HazardFit(
+        pd.Series(params, index),
+        pd.DataFrame(jacobian @ covariance @ jacobian.T, index, index),
+        float(loglik),
+        float(loglik + event @ np.log(stop)),
+        int(event.sum()),
+        clusters,
+        dropped,
+        converged,
+    )
+
+
+def _arrays(
+    spells: pd.DataFrame, names: list[str], cluster: str | None
+) -> tuple[Array, Array, Array, Array]:
+    table = spells if "start" in spells else spells.assign(start=0.0)
+    numeric = ["start", "stop", "event", *names]
+    for name in [*numeric, *([cluster] if cluster else [])]:
+        if name not in table:
+            raise InputError(f"The spells have no column {name!r}.")
+        if table[name].isna().any():
+            raise InputError(
+                f"{name} is missing in {counted(int(table[name].isna().sum()), 'row')}."
+            )
+    try:
+        values = table[numeric].to_numpy(dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"The times, events and covariates must be numbers: {error}") from None
+    start, stop, event = values[:, :3].T
+    if not (np.isfinite(values).all() and (start >= 0).all() and (stop > start).all()):
+        raise InputError("Every row needs finite values, and 0 <= start < stop.")
+    if not (len(event) and np.isin(event, (0, 1)).all()):
+        raise InputError("event must be true or false in each of one or more rows.")
+    return start, stop, event, values[:, 3:]
+
+
+def _independent(x: Array) -> list[int]:
+    """The columns that add something to a constant and the columns before them."""
+    kept: list[int] = []
+    centred = x - x.mean(axis=0)
+    for i, column in enumerate(centred.T):
+        left = column - centred[:, kept] @ np.linalg.lstsq(centred[:, kept], column, rcond=None)[0]
+        if np.linalg.norm(left) > 1e-8 * np.linalg.norm(x[:, i]):
+            kept.append(i)
+    return kept
+
+
+def _derivatives(
+    theta: Array, design: Array, start: Array, stop: Array, event: Array
+) -> tuple[float, Array, Array]:
+    """The log-likelihood, each row's score, and minus the Hessian. The last of theta is log p."""
+    index, p = design @ theta[:-1], np.exp(theta[-1])
+    late, early = p * np.log(stop), p * np.log(np.where(start > 0, start, 1.0))
+    by_stop, by_start = np.exp(index + late), np.exp(index + early) * (start > 0)
+    exposure, slope = by_stop - by_start, by_stop * late - by_start * early
+    value = event @ (theta[-1] + late - np.log(stop) + index) - exposure.sum()
+    scores = np.column_stack([design * (event - exposure)[:, None], event * (1 + late) - slope])
+    bend = (slope + by_stop * late**2 - by_start * early**2 - event * late).sum()
+    cross = design.T @ slope
+    information = np.block(
+        [[design.T @ (design * exposure[:, None]), cross[:, None]], [cross, bend]]
+    )
+    return float(value), scores, information
+
+
+def _maximize(problem: tuple[Array, Array, Array, Array]) -> tuple[Array, bool]:
+    design, start, stop, event = problem
+    theta = np.zeros(design.shape[1] + 1)
+    theta[-2] = np.log(event.sum() / (stop - start).sum())
+    value, scores, information = _derivatives(theta, *problem)
+    for _ in range(60):
+        sizes, vectors = np.linalg.eigh(information)
+        step = vectors @ (vectors.T @ scores.sum(axis=0) / np.maximum(np.abs(sizes), 1e-9))
+        if np.abs(step).max() < 1e-7:
+            return theta, bool(sizes.min() > 1e-6)
+        step /= max(np.abs(step).max(), 1.0)
+        with np.errstate(over="ignore", invalid="ignore"):
+            while not (trial := _derivatives(theta + step, *problem))[0] >= value - 1e-9:
+                step /= 2
+        theta, (value, scores, information) = theta + step, trial
+    return theta, False

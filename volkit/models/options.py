@@ -1,0 +1,219 @@
+"""Options on futures: prices, and the volatility that a price implies.
+
+References: Cox, Ross and Rubinstein (1979), Journal of Financial Economics 7, 229-263.
+Black (1976), Journal of Financial Economics 3, 167-179.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from volkit.errors import InputError, counted, one_of, warn, whole_number
+from volkit.models.compiled import Array, kernel
+
+MIN_VOLATILITY, MAX_VOLATILITY = 1e-4, 10.0
+MIN_DAYS_LEFT = 5
+
+_REASONS = (
+    "",
+    "it is no more than the option is worth with no volatility at all",
+    "it is at or above the most that the option can be worth",
+    f"it needs a volatility above {MAX_VOLATILITY:.0%}",
+    "a value is missing",
+)
+
+
+@kernel
+def _black(
+    volatility: float, forward: float, strike: float, years: float, rate: float, sign: float
+) -> float:
+    spread = volatility * math.sqrt(years)
+    d1 = math.log(forward / strike) / spread + spread / 2
+    above = forward * math.erfc(-sign * d1 / math.sqrt(2))
+    return (
+        sign
+        * math.exp(-rate * years)
+        * (above - strike * math.erfc(-sign * (d1 - spread) / math.sqrt(2)))
+        / 2
+    )
+
+
+@kernel
+def _tree(
+    volatility: float,
+    forward: float,
+    strike: float,
+    years: float,
+    rate: float,
+    sign: float,
+    steps: int,
+) -> float:
+    jump = volatility * math.sqrt(years / steps)
+    up = 1 / (1 + math.exp(jump))  # the chance that keeps a future's expected price unchanged
+    discount = math.exp(-rate * years / steps)
+    payoffs = np.empty(2 * steps + 1)
+    for i in range(len(payoffs)):
+        payoffs[i] = max(sign * (forward * math.exp(jump * (i - steps)) - strike), 0.0)
+    values = payoffs[::2].copy()
+    for back in range(1, steps + 1):
+        for i in range(steps + 1 - back):
+            held = discount * (up * values[i + 1] + (1 - up) * values[i])
+            values[i] = max(held, payoffs[back + 2 * i])
+    return float(values[0])
+
+
+@kernel
+def _price(volatility: float, terms: Array, steps: int) -> float:
+    """Black's formula if `steps` is 0. Otherwise two trees, whose errors nearly cancel."""
+    forward, strike, years, rate, sign = terms[0], terms[1], terms[2], terms[3], terms[4]
+    if not steps:
+        return _black(volatility, forward, strike, years, rate, sign)
+    even = _tree(volatility, forward, strike, years, rate, sign, steps)
+    return (even + _tree(volatility, forward, strike, years, rate, sign, steps + 1)) / 2
+
+
+@kernel
+def _implied(price: float, terms: Array, steps: int) -> tuple[float, int]:
+    """The volatility and 0, or NaN and the number of a reason. By the Illinois method."""
+    if math.isnan(price + terms.sum()):
+        return np.nan, 4
+    ceiling = terms[0] if terms[4] > 0 else terms[1]
+    discount = math.exp(-terms[3] * terms[2])
+    if price >= ceiling * (max(discount, 1.0) if steps else discount):
+        return np.nan, 2
+    low, below = MIN_VOLATILITY, _price(MIN_VOLATILITY, terms, steps) - price
+    if below > -1e-12 * ceiling:
+        return np.nan, 1
+    high = 0.4
+    while (above := _price(high, terms, steps) - price) < 0:
+        if high >= MAX_VOLATILITY:
+            return np.nan, 3
+        low, below, high = high, above, min(2 * high, MAX_VOLATILITY)
+    guess, last_side = high, 0
+    for _ in range(200):
+        guess = (low * above - high * below) / (above - below)
+        miss = _price(guess, terms, steps) - price
+        if miss == 0 or high - low < 1e-9:
+            break
+        if miss < 0:
+            low, below, above, last_side = guess, miss, above / (2 if last_side < 0 else 1), -1
+        else:
+            high, above, below, last_side = guess, miss, below / (2 if last_side > 0 else 1), 1
+    return guess, 0
+
+
+def _contracts(first: Any, forward: Any, strike: Any, years: Any, rate: Any, kind: Any) -> Array:
+    """The arguments broadcast together, with the last axis holding them in order."""
+    kinds = np.asarray(kind)
+    calls = [one_of("kind", k, ("call", "put", "c", "p"))[0] == "c" for k in kinds.ravel()]
+    signs = np.where(calls, 1.0, -1.0).reshape(kinds.shape)
+    try:
+        given = (np.asarray(v, dtype=float) for v in (first, forward, strike, years, rate, signs))
+        table = np.stack(np.broadcast_arrays(*given), axis=-1)
+    except (TypeError, ValueError) as error:
+        raise InputError(
+            f"The arguments must be numbers, or arrays of one length: {error}"
+        ) from None
+    for i, name in enumerate(("forward", "strike", "years"), 1):
+        if (table[..., i] <= 0).any() or np.isinf(table[..., i]).any():
+            raise InputError(f"{name} must be positive and finite.")
+    if (np.abs(table[..., 4]) > 1).any():
+        raise InputError("rate is a decimal, such as 0.05 for 5%.")
+    return table
+
+
+def _steps(style: str, steps: int) -> int:
+    american = one_of("style", style, ("american", "european")) == "american"
+    return whole_number("steps", steps, 1, 4000) if american else 0
+
+
+def _like(template: Any, values: Array) -> Any:
+    if isinstance(template, pd.Series) and template.shape == values.shape:
+        return pd.Series(values, template.index)
+    return values if values.ndim else float(values)
+
+
+def option_price(
+    volatility: Any,
+    *,
+    forward: Any,
+    strike: Any,
+    years: Any,
+    rate: Any = 0.0,
+    kind: Any = "call",
+    style: str = "american",
+    steps: int = 200,
+) -> Any:
+    """The price of an option on a future. The arguments are those of `implied_volatility`."""
+    table, steps = _contracts(volatility, forward, strike, years, rate, kind), _steps(style, steps)
+    if (table[..., 0] <= 0).any() or (table[..., 0] > MAX_VOLATILITY).any():
+        raise InputError("volatility is a positive decimal, such as 0.3 for 30% a year.")
+    prices = [_price(row[0], row[1:], steps) for row in table.reshape(-1, 6)]
+    return _like(volatility, np.reshape(prices, table.shape[:-1]))
+
+
+def implied_volatility(
+    price: Any,
+    *,
+    forward: Any,
+    strike: Any,
+    years: Any,
+    rate: Any = 0.0,
+    kind: Any = "call",
+    style: str = "american",
+    steps: int = 200,
+) -> Any:
+    """The volatility, as a decimal a year, at which an option on a future has this price.
+
+    Any of the first six arguments may be an array. A price outside the arbitrage bounds raises
+    with the reason; in an array it gives NaN and a warning.
+
+    Args:
+        forward: the future's price.
+        years: the time to expiry.
+        rate: the continuously compounded interest rate, as a decimal.
+        kind: `"call"` or `"put"`.
+        style: `"american"` for a binomial tree of `steps` steps, `"european"` for Black's formula.
+    """
+    table, steps = _contracts(price, forward, strike, years, rate, kind), _steps(style, steps)
+    rows = table.reshape(-1, 6)
+    values, reasons = np.array([_implied(row[0], row[1:], steps) for row in rows]).reshape(-1, 2).T
+    for reason in np.unique(reasons[reasons > 0]):
+        first = rows[np.argmax(reasons == reason)]
+        why = (
+            f"{first[0]:g} at the strike {first[2]:g} has no implied volatility: "
+            f"{_REASONS[int(reason)]}"
+        )
+        if table.ndim == 1:
+            raise InputError(f"The price {why}.")
+        warn(f"NaN for {counted(int((reasons == reason).sum()), 'quote')}. The price {why}.")
+    return _like(price, values.reshape(table.shape[:-1]))
+
+
+def implied_series(quotes: pd.DataFrame) -> pd.Series:
+    """One implied volatility a day, in percent a year, by the rule of Sharma (1998).
+
+    Take the nearest expiry with more than five days left, and average the two calls whose strikes
+    lie either side of the future. `quotes` has the columns that `vk.read_quotes` gives.
+    """
+    needed = ["date", "expiry", "kind", "strike", "price", "forward", "rate"]
+    if absent := [name for name in needed if name not in quotes]:
+        raise InputError(f"The quotes lack the column {absent[0]}. See vk.read_quotes.")
+    calls = quotes[quotes["kind"] == "call"].dropna(subset=needed).reset_index(drop=True)
+    calls = calls.assign(left=(calls["expiry"] - calls["date"]).dt.days)
+    calls = calls[calls["left"] > MIN_DAYS_LEFT]
+    calls = calls[calls["left"] == calls.groupby("date")["left"].transform("min")]
+    distance = calls["strike"] - calls["forward"]
+    near = calls.loc[distance.abs().groupby([calls["date"], distance > 0]).idxmin()]
+    terms = {name: near[name] for name in ("forward", "strike", "rate")}
+    by_day = implied_volatility(near["price"], years=near["left"] / 365, **terms).groupby(
+        near["date"]
+    )
+    series = 100 * by_day.mean()[by_day.count() == 2]
+    if series.empty:
+        raise InputError("No day has a usable call on each side of the future's price.")
+    if lost := quotes["date"].nunique() - len(series):
+        warn(f"Left out {counted(lost, 'day')} without a usable call on each side of the future.")
+    return series.rename("implied")

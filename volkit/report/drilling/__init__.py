@@ -1,0 +1,1 @@
+"""Layout and scoring for chapter 2 of Pastor (2016)."""

@@ -1,0 +1,1 @@
+"""Layout and scoring for Sharma (1998)."""

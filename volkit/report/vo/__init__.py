@@ -1,0 +1,1 @@
+"""Layout and scoring for Vo (2009)."""
