@@ -3,6 +3,11 @@ root: book/index
 parts:
   - chapters:
       - file: notebooks/scorecard
+  - caption: By hand
+    numbered: 1
+    chapters:
+      - file: notebooks/basics/garch_by_hand
+      - file: notebooks/basics/filter_by_hand
   - caption: Twelve models race
     numbered: 1
     chapters:
@@ -44,6 +49,12 @@ parts:
       - file: notebooks/drilling/spells
       - file: notebooks/drilling/hazard
       - file: notebooks/drilling/clocks
+  - caption: After the papers
+    numbered: 1
+    chapters:
+      - file: notebooks/after/race
+      - file: notebooks/after/risk
+      - file: notebooks/after/verdict
   - caption: Manual
     chapters:
       - file: book/manual/install

@@ -24,6 +24,8 @@ _HOMES = {
     "models.latent.posterior": ["Posterior"],
     "models.latent.spec": ["Priors"],
     "models.latent.grid": ["filter_latent"],
+    "parallel": ["cluster", "run_jobs"],
+    "evaluation.backtests": ["backtest"],
     "forecasting.rolling": ["Study", "rolling_forecast"],
     "evaluation.descriptive": ["dependence_tests", "describe", "normality_tests"],
     "evaluation.proxy": ["daily_proxy", "summed_ahead"],

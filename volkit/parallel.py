@@ -33,13 +33,12 @@ def cluster(address: str) -> Iterator[None]:
         client = Client(address, timeout=CONNECT_SECONDS)
     except (OSError, ValueError) as error:
         raise InputError(f"No Dask scheduler answers at {address}: {error}") from None
-    # Data that was scattered to a worker would be lost with it, so it travels with each job.
     with client, parallel_config(backend="dask", client=client):
         yield
 
 
 def run_jobs(
-    function: Callable[..., Result], jobs: Sequence[tuple[Any, ...]], n_jobs: int
+    function: Callable[..., Result], jobs: Sequence[tuple[Any, ...]], n_jobs: int = -1
 ) -> list[Result]:
     """`function(*job)` for each job, in order. Warnings in a worker are raised here."""
     if whole_number("n_jobs", n_jobs, -1) == 0:
@@ -55,6 +54,8 @@ def run_jobs(
 
 
 class _Job:
+    """Hides the arguments from joblib, which would leave them on a worker that may die."""
+
     def __init__(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
         self.function, self.arguments, self.__name__ = function, arguments, function.__name__
 

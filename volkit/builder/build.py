@@ -9,11 +9,17 @@ import joblib
 import yaml
 from filelock import FileLock
 
-from volkit.builder.execute import Run, input_digest, output_metadata
+from volkit.builder.execute import Executor, output_metadata
 from volkit.builder.render import check_replaceable, render
+from volkit.builder.runs import Run, input_digest
+from volkit.builder.solutions import without_solutions
 from volkit.builder.source import chapters, select
-from volkit.errors import InputError, counted, whole_number
+from volkit.data.readers import read_prices
+from volkit.errors import InputError, collected, counted, whole_number
+from volkit.parallel import cluster
 from volkit.storage import write_atomically
+from volkit.study.drilling import read_list
+from volkit.study.implied import read_implied
 from volkit.study.race import Race
 from volkit.study.settings import FORMAT, Settings
 
@@ -29,6 +35,8 @@ def build(
     only: Sequence[str] = (),
     jobs: int | None = None,
     report: Callable[[str], None] = print,
+    solutions: bool = True,
+    scheduler: str | None = None,
 ) -> Path:
     """Write `out/html` and `out/scorecard.csv`, and return the path of the front page."""
     every, out = chapters(book), out.absolute()
@@ -38,6 +46,10 @@ def build(
         raise InputError(f"{out} lies inside the book's source. Choose another --out.")
     check_replaceable(out / "html")
     sample = _check_sample(settings, report)
+    _check_other_files(settings)
+    if scheduler:
+        with cluster(scheduler):
+            report(f"Using the cluster at {scheduler}")
 
     work = out / ".volkit"
     try:
@@ -47,9 +59,13 @@ def build(
     with FileLock(work / "lock"):
         inputs = input_digest(settings)
         runs = [Run(chapter, settings, inputs, work / "executed") for chapter in every]
-        _execute([run for run in runs if run.chapter in wanted], jobs, report)
+        with Executor(jobs, settings, scheduler) as executor:
+            _execute([run for run in runs if run.chapter in wanted], executor, jobs, report)
         report("Rendering the pages")
-        if not render(book, runs, sample, work, out / "html"):
+        pages = {run.chapter.path: run.page() for run in runs}
+        if not solutions:
+            pages = {path: without_solutions(page) for path, page in pages.items()}
+        if not render(book, pages, sample, work, out / "html"):
             report("Nothing has changed")
         for name, content in _attachments(runs, settings).items():
             write_atomically(out / name, content.encode())
@@ -69,7 +85,20 @@ def _check_sample(settings: Settings, report: Callable[[str], None]) -> str:
     return f"{race.sample.name}, {years}" if settings.own_sample or settings.name else ""
 
 
-def _execute(runs: Sequence[Run], jobs: int, report: Callable[[str], None]) -> None:
+def _check_other_files(settings: Settings) -> None:
+    """These are needed only minutes into the build."""
+    with collected():
+        if settings.implied:
+            read_implied(settings)
+        if settings.wells:
+            read_list(settings.wells, settings)
+        for file in filter(None, (settings.rigs, settings.tundra)):
+            read_prices(file, date_order=settings.date_order)
+
+
+def _execute(
+    runs: Sequence[Run], executor: Executor, jobs: int, report: Callable[[str], None]
+) -> None:
     pending = [run for run in runs if run.result is None]
     if reused := len(runs) - len(pending):
         report(f"Reusing {counted(reused, 'unchanged chapter')}")
@@ -78,7 +107,7 @@ def _execute(runs: Sequence[Run], jobs: int, report: Callable[[str], None]) -> N
 
     def timed(run: Run) -> float:
         began = time.perf_counter()
-        run.execute()
+        run.execute(executor)
         return time.perf_counter() - began
 
     # Pages outside the parts sum up the others, and find their results cached if they go last.
@@ -91,7 +120,7 @@ def _execute(runs: Sequence[Run], jobs: int, report: Callable[[str], None]) -> N
             outcome = f"does not apply: {run.skipped}" if run.skipped else f"{seconds:.0f} s"
             report(f"  [{count:>2}/{len(pending)}] {run.chapter.name:<28} {outcome}")
     finally:
-        pool.shutdown(cancel_futures=True)
+        pool.shutdown(wait=False, cancel_futures=True)
 
 
 def _attachments(runs: Sequence[Run], settings: Settings) -> dict[str, str]:

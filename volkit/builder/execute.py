@@ -1,24 +1,17 @@
-"""Running one chapter through papermill, or reusing its last run."""
+"""Running notebooks through papermill, and saying where one failed."""
 
-import json
-import os
 import re
-import subprocess
-import sys
-import tempfile
-from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
-import nbformat
+from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 from nbformat import NotebookNode
 
-from volkit.builder.source import Chapter, cells_of
-from volkit.data.folder import EMBEDDED, FILES, data_folder, folder_file
+from volkit.builder.worker import run_notebook
+from volkit.data.folder import EMBEDDED, data_folder
 from volkit.errors import InputError, NotApplicableError
-from volkit.report.record import LIBRARIES
-from volkit.report.text import plain
-from volkit.storage import cache_folder, code_digest, digest, file_digest, write_atomically
+from volkit.parallel import SCHEDULER_VARIABLE
+from volkit.storage import cache_folder
 from volkit.study.settings import Settings
 
 
@@ -26,137 +19,55 @@ class BuildError(RuntimeError):
     """A chapter or the rendering failed. The last good book is untouched."""
 
 
-def input_digest(settings: Settings) -> str:
-    """A digest of all that the results depend on, besides a chapter's own cells."""
-    files = [*settings.files().values(), *(folder_file(name, settings.data_dir) for name in FILES)]
-    facts = [
-        settings.portable(),
-        [file and file_digest(file) for file in files],
-        code_digest(),
-        [version(library) for library in LIBRARIES],
-    ]
-    return digest([json.dumps(facts, sort_keys=True).encode()])
+class Executor:
+    """Worker processes that import papermill once and start a new kernel for each notebook."""
 
+    def __init__(self, jobs: int, settings: Settings, scheduler: str | None = None) -> None:
+        self._pool = ProcessPoolExecutor(jobs)
+        self._environment = {
+            "PYTHONUTF8": "1",
+            "VOLKIT_CACHE": str(cache_folder()),
+            "VOLKIT_DATA": str(data_folder(settings.data_dir) or EMBEDDED),
+            **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
+            **({SCHEDULER_VARIABLE: scheduler} if scheduler else {}),
+        }
 
-class Run:
-    """One chapter under one set of inputs. Its executed copy is kept under `folder`."""
+    def __enter__(self) -> Self:
+        return self
 
-    def __init__(self, chapter: Chapter, settings: Settings, inputs: str, folder: Path) -> None:
-        self.chapter, self.settings, self.source = chapter, settings, chapter.read()
-        self.key = digest([inputs.encode(), repr(cells_of(self.source)).encode()])
-        self.file = folder / f"{chapter.name}.ipynb"
-        self.result = self._stored()
+    def __exit__(self, *error: object) -> None:
+        self._pool.shutdown(kill_workers=error[0] is not None)
 
-    def _stored(self) -> NotebookNode | None:
+    def run(
+        self, name: str, source: NotebookNode, parameters: dict[str, Any], folder: Path
+    ) -> NotebookNode:
+        """The executed notebook. An error in a cell is raised here, with its place."""
+        job = self._pool.submit(run_notebook, source, parameters, folder, self._environment)
         try:
-            notebook: NotebookNode = nbformat.from_dict(json.loads(self.file.read_bytes()))
-            intact = notebook.metadata.volkit.seal == self._seal(notebook)
-        except (OSError, ValueError, AttributeError):
-            return None
-        return notebook if intact else None
+            notebook: NotebookNode
+            notebook, log = job.result()
+        except BrokenProcessPool:
+            raise BuildError(f"Chapter {name} stopped: its process was killed.") from None
 
-    def _seal(self, notebook: NotebookNode) -> str:
-        return digest([self.key.encode(), json.dumps(notebook.cells, sort_keys=True).encode()])
+        def place(cell: NotebookNode) -> str:
+            ids = [own.id for own in source.cells]
+            number = ids.index(cell.id) + 1 if cell.id in ids else "of parameters"
+            return f"Chapter {name}, cell {number}"
 
-    @property
-    def skipped(self) -> str:
-        """Why the chapter does not apply to the sample; empty if it ran."""
-        return str(self.result.metadata.volkit.skipped) if self.result else ""
-
-    def page(self) -> NotebookNode:
-        """What goes into the book."""
-        return self.result or self._stub("This chapter was left out of this build by `--only`.")
-
-    def _stub(self, message: str) -> NotebookNode:
-        texts = [cell.source for cell in self.source.cells if cell.cell_type == "markdown"]
-        title = re.search(r"^# .*", "\n".join(texts), re.MULTILINE)
-        text = f"{title[0] if title else '# ' + self.chapter.name}\n\n```{{note}}\n{message}\n```"
-        cell = nbformat.v4.new_markdown_cell(text, id="c0")
-        stub: NotebookNode = nbformat.v4.new_notebook(cells=[cell], metadata=self.source.metadata)
-        return stub
-
-    def execute(self) -> None:
-        notebook, log = self._papermill()
-        skipped = ""
         if failure := _failure(notebook):
             cell, error = failure
             if error.ename == NotApplicableError.__name__:
-                skipped = error.evalue
-                notebook = self._stub(
-                    f"This chapter does not apply to this sample. {plain(skipped)}"
-                )
-            elif error.ename == InputError.__name__:
-                raise InputError(f"{self._place(cell)}: {error.evalue}")
-            else:
-                raise BuildError(_describe(self._place(cell), cell, error))
-        elif log is not None:
-            running = [
-                c
-                for c in notebook.cells
-                if c.metadata.get("papermill", {}).get("status") in ("running", "failed")
+                raise NotApplicableError(error.evalue)
+            if error.ename == InputError.__name__:
+                raise InputError(f"{place(cell)}: {error.evalue}")
+            raise BuildError(_describe(place(cell), cell, error))
+        if log is not None:
+            states = [cell.metadata.get("papermill", {}).get("status") for cell in notebook.cells]
+            last = [
+                c for c, s in zip(notebook.cells, states, strict=True) if s in ("running", "failed")
             ]
-            place = self._place(running[0]) if running else f"Chapter {self.chapter.name}"
-            raise BuildError(f"{place} stopped:\n{log}")
-        self._tidy(notebook)
-        notebook.metadata.volkit = {"seal": self._seal(notebook), "skipped": skipped}
-        write_atomically(self.file, json.dumps(notebook, indent=1).encode())
-        self.result = notebook
-
-    def _place(self, cell: NotebookNode) -> str:
-        ids = [source.id for source in self.source.cells]
-        number = ids.index(cell.id) + 1 if cell.id in ids else "of parameters"
-        return f"Chapter {self.chapter.name}, cell {number}"
-
-    def _papermill(self) -> tuple[NotebookNode, str | None]:
-        """The notebook as papermill left it, and the end of its log if it failed."""
-        with tempfile.TemporaryDirectory(prefix="volkit-") as name:
-            scratch = Path(name)
-            nbformat.write(self.source, scratch / "in.ipynb")
-            given = {k: v for k, v in self.settings.given().items() if k != "data_dir"}
-            (scratch / "parameters.json").write_text(json.dumps(given, ensure_ascii=False), "utf-8")
-            command = [sys.executable, "-m", "papermill", "in.ipynb", str(scratch / "out.ipynb")]
-            command += ["--parameters_file", "parameters.json", "--no-progress-bar"]
-            command += ["--no-request-save-on-cell-execute"]
-            command += ["--cwd", str((self.chapter.book / self.chapter.path).parent)]
-            done = subprocess.run(
-                command,
-                cwd=scratch,
-                env=self._environment(scratch),
-                stdin=subprocess.DEVNULL,
-                capture_output=True,
-                encoding="utf-8",
-                errors="replace",
-            )
-            written = scratch / "out.ipynb"
-            notebook = nbformat.read(written, 4) if written.exists() else self.source
-        return notebook, "\n".join(done.stderr.splitlines()[-8:]) if done.returncode else None
-
-    def _environment(self, scratch: Path) -> dict[str, str]:
-        # A kernel of our own, so that a user's "python3" kernel cannot point to another Python.
-        argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-        argv.append("--HistoryManager.enabled=False")
-        spec = {"argv": argv, "display_name": "Python 3", "language": "python"}
-        write_atomically(scratch / "kernels" / "python3" / "kernel.json", json.dumps(spec).encode())
-        return os.environ | {
-            "JUPYTER_PATH": str(scratch),
-            "PYTHONUTF8": "1",
-            "VOLKIT_CACHE": str(cache_folder()),
-            "VOLKIT_DATA": str(data_folder(self.settings.data_dir) or EMBEDDED),
-            **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
-        }
-
-    def _tidy(self, notebook: NotebookNode) -> None:
-        """Leave no clock time and no local path in a notebook that readers will download."""
-        notebook.metadata.pop("papermill", None)
-        for remark in output_metadata(notebook, "volkit_title")[:1]:
-            first = next(cell for cell in notebook.cells if cell.cell_type == "markdown")
-            first.source = re.sub(r"(?m)^# .*", rf"\g<0> ({remark})", first.source, count=1)
-        for i, cell in enumerate(notebook.cells):
-            cell.id, tags = f"c{i}", cell.metadata.get("tags", [])
-            if "injected-parameters" in tags:
-                cell.source = "\n".join(f"{k} = {v!r}" for k, v in self.settings.portable().items())
-                tags.append("remove-cell")
-            cell.metadata = nbformat.from_dict({"tags": tags})
+            raise BuildError(f"{place(last[0]) if last else 'Chapter ' + name} stopped:\n{log}")
+        return notebook
 
 
 def output_metadata(notebook: NotebookNode, key: str) -> list[Any]:

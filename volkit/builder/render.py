@@ -5,12 +5,13 @@ import re
 import shutil
 import subprocess
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping
 from pathlib import Path
 
 import yaml
+from nbformat import NotebookNode
 
-from volkit.builder.execute import BuildError, Run
+from volkit.builder.execute import BuildError
 from volkit.builder.source import copy_book, read_yaml
 from volkit.errors import InputError
 from volkit.report.page import STYLESHEET
@@ -26,14 +27,16 @@ def check_replaceable(html: Path) -> None:
         raise InputError(f"{html} exists and is not a built book. Choose another --out.")
 
 
-def render(book: Path, runs: Sequence[Run], sample: str, work: Path, html: Path) -> bool:
+def render(
+    book: Path, pages: Mapping[Path, NotebookNode], sample: str, work: Path, html: Path
+) -> bool:
     """Build `html`, unless it already shows these very pages. Returns whether it was built."""
     stage, retired = work / "stage", work / "retired"
     if retired.exists() and not html.exists():  # a build was killed between the two renames below
         retired.rename(html)
     for folder in (stage, retired):
         shutil.rmtree(folder, ignore_errors=True)
-    _stage(book, runs, sample, stage)
+    _stage(book, pages, sample, stage)
 
     files = sorted(path for path in stage.rglob("*") if path.is_file())
     contents = [part for f in files for part in (bytes(f.relative_to(stage)), f.read_bytes())]
@@ -42,19 +45,9 @@ def render(book: Path, runs: Sequence[Run], sample: str, work: Path, html: Path)
         return False
 
     launch = "from jupyter_book.cli.main import main; main()"
+    arguments = ["build", ".", "--warningiserror", "--keep-going", "-q"]
     done = subprocess.run(
-        [
-            sys.executable,
-            "-X",
-            "utf8",
-            "-c",
-            launch,
-            "build",
-            ".",
-            "--warningiserror",
-            "--keep-going",
-            "-q",
-        ],
+        [sys.executable, "-X", "utf8", "-c", launch, *arguments],
         cwd=stage,
         stdin=subprocess.DEVNULL,
         capture_output=True,
@@ -74,10 +67,10 @@ def render(book: Path, runs: Sequence[Run], sample: str, work: Path, html: Path)
     return True
 
 
-def _stage(book: Path, runs: Sequence[Run], sample: str, stage: Path) -> None:
+def _stage(book: Path, pages: Mapping[Path, NotebookNode], sample: str, stage: Path) -> None:
     copy_book(book, stage)
-    for run in runs:
-        (stage / run.chapter.path).write_text(json.dumps(run.page()), encoding="utf-8")
+    for path, page in pages.items():
+        (stage / path).write_text(json.dumps(page), encoding="utf-8")
     config = read_yaml(book / "_config.yml")
     config["execute"] = {"execute_notebooks": "off"}
     config.setdefault("sphinx", {}).setdefault("config", {})["volkit_sample"] = sample

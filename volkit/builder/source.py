@@ -50,10 +50,14 @@ def copy_book(source: Path, target: Path) -> None:
             shutil.copyfile(source / part, target / part)
 
 
-def init(target: Path) -> None:
-    """Write an editable copy of the shipped book into a new or empty folder."""
+def require_empty(target: Path) -> None:
     if target.exists() and (not target.is_dir() or any(target.iterdir())):
         raise InputError(f"{target} exists and is not an empty folder. Name a new one.")
+
+
+def init(target: Path) -> None:
+    """Write an editable copy of the shipped book into a new or empty folder."""
+    require_empty(target)
     try:
         copy_book(shipped_book(), target)
     except OSError as error:

@@ -16,7 +16,9 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})(book.build)
+_TAKES_PAIRS = {"allow_extra_args": True, "ignore_unknown_options": True}
+app.command(context_settings=_TAKES_PAIRS)(book.build)
+app.command(context_settings=_TAKES_PAIRS)(book.assign)
 for command in (book.init, data.fetch, model.fit, model.forecast):
     app.command()(command)
 

@@ -1,12 +1,21 @@
-"""`volkit build` and `volkit init`."""
+"""`volkit build`, `volkit assign` and `volkit init`."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from volkit.errors import InputError
+from volkit.errors import InputError, counted
+
+if TYPE_CHECKING:
+    from volkit.study.settings import Settings
+
+Params = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Parameters in YAML, JSON or TOML.")
+]
 
 
 def build(
@@ -19,13 +28,17 @@ def build(
     preset: Annotated[
         str | None, typer.Option(metavar="NAME", help="herrera2015, pastor2016 or quick.")
     ] = None,
-    params: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Parameters in YAML, JSON or TOML.")
-    ] = None,
+    params: Params = None,
     data_dir: Annotated[
         str | None, typer.Option(metavar="DIR", help="The full edition's data, or 'embedded'.")
     ] = None,
     jobs: Annotated[int | None, typer.Option(help="Chapters to run side by side.")] = None,
+    solutions: Annotated[
+        bool, typer.Option(help="Without them, this is the student edition.")
+    ] = True,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run the studies on this Dask cluster.")
+    ] = None,
 ) -> None:
     """Run the chapters and render the book to DIR/html.
 
@@ -37,31 +50,78 @@ def build(
 
     The manual's page on parameters lists them all.
     """
-    pairs = _pairs(context.args)
+    settings = _settings(context, params, preset=preset, data_dir=data_dir)
     from volkit.builder.build import build as build_book
-    from volkit.builder.execute import BuildError
     from volkit.builder.source import find_book
-    from volkit.study.settings import Settings, read_parameter_file
 
-    flags = {name: value for name, value in (("preset", preset), ("data_dir", data_dir)) if value}
-    settings = Settings.of((read_parameter_file(params) if params else {}) | pairs | flags)
-    try:
-        front = build_book(find_book(), out, settings, only or (), jobs, typer.echo)
-    except BuildError as error:
-        print(
-            f"{error}\n\nThe build failed. Any earlier book in {out} is as it was.", file=sys.stderr
+    with _reporting_failure(f"The build failed. Any earlier book in {out} is as it was."):
+        front = build_book(
+            find_book(), out, settings, only or (), jobs, typer.echo, solutions, scheduler
         )
-        raise typer.Exit(1) from None
     print(f"The book is at {front}")
 
 
-def _pairs(arguments: list[str]) -> dict[str, str]:
+def assign(
+    context: typer.Context,
+    roster: Annotated[Path, typer.Argument(metavar="ROSTER", help="A class list: CSV or Excel.")],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="A new or empty folder.")] = Path(
+        "assignment"
+    ),
+    column: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The column that names the students.")
+    ] = None,
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The roster's, such as cp1252.")
+    ] = None,
+    params: Params = None,
+) -> None:
+    """Give each student a sample and a notebook, and the instructor one answer key.
+
+    The samples are cut from the book's series. Choose another, or another draw, with -p:
+
+    \b
+      volkit assign class.csv -p prices brent.csv -p seed 2027
+    """
+    settings = _settings(context, params)
+    from volkit.builder.assign import assign as write
+    from volkit.builder.source import find_book
+    from volkit.data.roster import read_roster
+
+    students = read_roster(roster, column, encoding)
+    with _reporting_failure("The answer key failed, so nothing was written."):
+        write(find_book(), students, out, settings)
+    print(
+        f"Hand out the {counted(len(students), 'folder')} in {out / 'students'}. The "
+        f"key is in {out / 'instructor'}."
+    )
+
+
+def _settings(context: typer.Context, params: Path | None, **flags: str | None) -> "Settings":
+    pairs = _pairs(context.args, context.command_path)
+    from volkit.study.settings import Settings, read_parameter_file
+
+    given = {name: value for name, value in flags.items() if value}
+    return Settings.of((read_parameter_file(params) if params else {}) | pairs | given)
+
+
+@contextmanager
+def _reporting_failure(consequence: str) -> Iterator[None]:
+    from volkit.builder.execute import BuildError
+
+    try:
+        yield
+    except BuildError as error:
+        print(f"{error}\n\n{consequence}", file=sys.stderr)
+        raise typer.Exit(1) from None
+
+
+def _pairs(arguments: list[str], command: str) -> dict[str, str]:
     """The values of -p NAME VALUE. Typer has no repeatable option that takes two values."""
     pairs = {}
     for i in range(0, len(arguments), 3):
         flag, *rest = arguments[i : i + 3]
         if flag != "-p":
-            raise InputError(f"Unexpected argument {flag!r}. See `volkit build --help`.")
+            raise InputError(f"Unexpected argument {flag!r}. See `{command} --help`.")
         if len(rest) < 2 or "-p" in rest:
             raise InputError("-p takes a name and a value, as in: -p start 2010-01-01")
         pairs[rest[0]] = rest[1]

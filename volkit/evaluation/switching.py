@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.signal import lfilter
 from scipy.special import log_ndtr
 
 from volkit import limits
@@ -16,9 +15,11 @@ from volkit.models.estimation import fit
 from volkit.models.garch import variance_path
 from volkit.models.registry import get_model
 from volkit.models.simulation import generator, theta_of
-from volkit.models.surface import Surface
+from volkit.models.surface import ROUGH, Surface
+from volkit.parallel import run_jobs
 
 RHO_GRID = np.linspace(-0.95, 0.95, 39)
+_BATCH = 50
 _UPPER = np.triu_indices(4)
 
 
@@ -43,6 +44,7 @@ def chp_test(
     *,
     form: str = "standardized",
     errors: str = "normal",
+    n_jobs: int = 1,
     cache: CacheOption = False,
 ) -> SwitchingTest:
     """Test a GARCH(1,1) with normal errors against Markov switching in its parameters.
@@ -62,6 +64,7 @@ def chp_test(
         errors: simulate with `"normal"` errors, or with the fit's own `"resampled"` residuals.
             With normal errors, fat tails alone lead to a rejection. Resampling cures that, but
             takes away nearly all the power.
+        n_jobs, cache: as for `vk.rolling_forecast`.
 
     Reference: Carrasco, Hu and Ploberger (2014), Econometrica 82, 765-784.
     """
@@ -80,7 +83,11 @@ def chp_test(
     residuals = null.std_residuals.to_numpy() if resample else None
 
     def bootstrap() -> dict[str, Array]:
-        rows = [_replicate(values, theta, residuals, axes, printed, seed, i) for i in range(reps)]
+        common = values, theta, residuals, axes, printed, seed
+        jobs = [
+            (common, range(first, min(first + _BATCH, reps))) for first in range(0, reps, _BATCH)
+        ]
+        rows = [row for batch in run_jobs(_replicate_batch, jobs, n_jobs) for row in batch]
         return {"draws": np.reshape(rows, (reps, 3))}
 
     settings = switching, reps, directions, seed, printed, resample
@@ -93,14 +100,18 @@ def chp_test(
     return SwitchingTest(sup, exp, sup_pvalue, exp_pvalue, rho, draws)
 
 
+def _replicate_batch(common: tuple[Any, ...], numbers: range) -> list[tuple[float, float, bool]]:
+    return [_replicate(number, *common) for number in numbers]
+
+
 def _replicate(
+    number: int,
     returns: Array,
     theta: Array,
     residuals: Array | None,
     axes: Array,
     printed: bool,
     seed: int,
-    number: int,
 ) -> tuple[float, float, bool]:
     """Both statistics on one sample from the null, and whether its fit converged."""
     rng, model = generator(seed, 1, number), get_model("GARCH-N")
@@ -111,10 +122,20 @@ def _replicate(
     sample = theta[0] + np.sqrt(variance_path(theta, returns.var(), shocks[None])[0]) * shocks
     scale = float(sample.std())
     surface = Surface(model, sample / scale)
-    peak = surface.settle(surface.point_of(model.rescale(theta, 1 / scale)))
+    peak = surface.settle(surface.explore(model.rescale(theta, 1 / scale)).point, ROUGH)
     estimate = model.rescale(surface.theta_of(peak.point), scale)
     sup, exp, _ = statistics(sample, estimate, axes, printed)
     return sup, exp, peak.checked
+
+
+@kernel
+def _accumulate(today: Array, memory: float) -> Array:
+    """x[t] = today[t-1] + memory * x[t-1] along each row, from x[0] = 0."""
+    result = np.zeros_like(today)
+    for t in range(1, today.shape[1]):
+        for i in range(len(today)):
+            result[i, t] = today[i, t - 1] + memory * result[i, t - 1]
+    return result
 
 
 def derivatives(returns: Array, theta: Array, recursive: bool = True) -> tuple[Array, Array]:
@@ -123,8 +144,7 @@ def derivatives(returns: Array, theta: Array, recursive: bool = True) -> tuple[A
     shock, n = returns - mu, len(returns)
 
     def accumulate(today: Array, memory: float) -> Array:
-        """x[t] = today[t-1] + memory * x[t-1], from x[0] = 0."""
-        return np.asarray(lfilter([0.0, 1.0], [1.0, -memory], today))
+        return _accumulate(np.atleast_2d(today), float(memory)).reshape(today.shape)
 
     h = accumulate(omega + alpha * shock**2, beta) + returns.var() * beta ** np.arange(n)
     memory = beta if recursive else 0.0
@@ -189,13 +209,12 @@ def standardized_terms(score: Array, hessian: Array, axes: Array) -> Array:
 @kernel
 def _fill_terms(score: Array, own: Array, rho: float, terms: Array) -> None:
     """Add to each day's own terms the products of its scores with the discounted past scores."""
-    past = np.zeros_like(score)
-    for t in range(1, score.shape[1]):
-        for i in range(4):
-            past[i, t] = rho * (past[i, t - 1] + score[i, t - 1])
+    past = _accumulate(score, rho)
     row = 0
     for i in range(4):
         for j in range(i, 4):
             for t in range(score.shape[1]):
-                terms[row, t] = own[row, t] + score[i, t] * past[j, t] + score[j, t] * past[i, t]
+                terms[row, t] = own[row, t] + rho * (
+                    score[i, t] * past[j, t] + score[j, t] * past[i, t]
+                )
             row += 1

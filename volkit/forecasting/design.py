@@ -12,6 +12,7 @@ from volkit.models.base import Model
 from volkit.models.compiled import Array
 from volkit.models.latent import spec
 from volkit.models.registry import get_model
+from volkit.models.risk import Outlook
 
 
 @dataclass(frozen=True)
@@ -42,8 +43,14 @@ class Design:
         )
 
 
-def roll(design: Design, name: str, returns: Array, origin: Array | None) -> tuple[Array, Arrays]:
-    """The summed forecasts, a column per horizon, and the columns of `study.fits`."""
+@dataclass(frozen=True)
+class Rolled:
+    totals: Array  # the summed forecasts, a column per horizon
+    columns: Arrays  # of `study.fits`
+    outlook: Outlook | None = None
+
+
+def roll(design: Design, name: str, returns: Array, origin: Array | None) -> Rolled:
     returns = np.array(returns)  # a worker may be handed a read-only view
     if name in spec.LATENT_MODELS:
         return _roll_latent(design, name, returns)
@@ -74,10 +81,11 @@ def roll(design: Design, name: str, returns: Array, origin: Array | None) -> tup
         "degenerate": np.array([bool(model.degeneracy(row)) for row in theta]),
     }
     estimates = model.relabel(theta)[:, model.space.free].T
-    return totals, columns | dict(zip(model.names, estimates, strict=True))
+    outlook = model.outlook(theta, found["state"], returns[design.window - 1 :])
+    return Rolled(totals, columns | dict(zip(model.names, estimates, strict=True)), outlook)
 
 
-def _roll_latent(design: Design, name: str, returns: Array) -> tuple[Array, Arrays]:
+def _roll_latent(design: Design, name: str, returns: Array) -> Rolled:
     settings = design.window, design.horizons, design.refit, design.seed
     found = cached(
         design.cache,
@@ -95,4 +103,4 @@ def _roll_latent(design: Design, name: str, returns: Array) -> tuple[Array, Arra
         "degenerate": np.zeros(len(status), dtype=bool),
     }
     estimates = spec.named(name, found["theta"])
-    return found["totals"], columns | {n: values.to_numpy() for n, values in estimates.items()}
+    return Rolled(found["totals"], columns | {n: v.to_numpy() for n, v in estimates.items()})

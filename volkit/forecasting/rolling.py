@@ -1,21 +1,21 @@
 """Out-of-sample forecasts from models that are re-estimated every day."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from volkit import limits
-from volkit.cache import Arrays, CacheOption
+from volkit.cache import CacheOption
 from volkit.data.series import as_series, checked_returns, day
 from volkit.errors import InputError, counted, one_of, warn, whole_number
-from volkit.forecasting.design import Design, roll
+from volkit.forecasting.design import Design, Rolled, roll
 from volkit.models.base import FORECAST_METHODS, MEANS
-from volkit.models.compiled import Array
 from volkit.models.latent.spec import LATENT_MODELS
 from volkit.models.registry import MODELS, TWELVE
+from volkit.models.risk import Outlook
 from volkit.models.simulation import theta_of
 from volkit.parallel import run_jobs
 
@@ -35,6 +35,7 @@ class Study:
     forecasts: dict[int, pd.DataFrame]
     fits: pd.DataFrame
     window: int
+    _outlooks: dict[str, Outlook] = field(default_factory=dict)
 
     @property
     def horizons(self) -> list[int]:
@@ -47,6 +48,11 @@ class Study:
     @property
     def dates(self) -> pd.Index:
         return self.forecasts[self.horizons[0]].index
+
+    def risk(self, model: str, level: float = 0.01) -> pd.DataFrame:
+        """Each day's `VaR` and `ES` as forecast the evening before, for a GARCH-type model."""
+        name = one_of("GARCH-type model of this study", model, self._outlooks)
+        return pd.DataFrame(self._outlooks[name].risk(level), index=self.dates)
 
     def __repr__(self) -> str:
         return (
@@ -115,9 +121,7 @@ def rolling_forecast(
         for name, params in (starting_values or {}).items()
     }
 
-    slowest_first = sorted(names, key=lambda name: (name.startswith("MS"), name.endswith("GED")))[
-        ::-1
-    ]
+    slowest_first = sorted(names, key=lambda n: (not n.startswith("MS"), not n.endswith("GED")))
     jobs = [(design, name, used, origins.get(name)) for name in slowest_first]
     done = dict(zip(slowest_first, run_jobs(roll, jobs, n_jobs), strict=True))
     return _assemble({name: done[name] for name in names}, series.index[first:stop], design)
@@ -164,9 +168,10 @@ def _span(series: pd.Series, window: int | None, start: Any, end: Any) -> tuple[
     return int(first), int(stop), window
 
 
-def _assemble(results: dict[str, tuple[Array, Arrays]], dates: pd.Index, design: Design) -> Study:
+def _assemble(results: dict[str, Rolled], dates: pd.Index, design: Design) -> Study:
     records = []
-    for name, (totals, columns) in results.items():
+    for name, found in results.items():
+        totals, columns = found.totals, found.columns
         records.append(pd.DataFrame({"model": name, "date": dates} | columns))
         if (failed := ~columns["converged"]).any():
             missing = int(np.isnan(totals[:, 0]).sum())
@@ -181,8 +186,9 @@ def _assemble(results: dict[str, tuple[Array, Arrays]], dates: pd.Index, design:
             )
     forecasts = {
         horizon: pd.DataFrame(
-            {name: found[0][:, i] for name, found in results.items()}, index=dates
+            {name: found.totals[:, i] for name, found in results.items()}, index=dates
         )
         for i, horizon in enumerate(design.horizons)
     }
-    return Study(forecasts, pd.concat(records, ignore_index=True), design.window)
+    outlooks = {name: found.outlook for name, found in results.items() if found.outlook}
+    return Study(forecasts, pd.concat(records, ignore_index=True), design.window, outlooks)

@@ -59,7 +59,7 @@ def estimate_windows(
     """
     count = len(returns) - window + 1
     # New maxima appear as the sample turns over, and sooner where there are many.
-    length = max(window // (100 if model.regimes > 1 else 20), 5)
+    length = max(window // 100, 20) if model.regimes > 1 else max(window // 20, 5)
     carried = np.empty((0, len(model.parameters))) if origin is None else origin[None]
     parts = []
     for first in range(0, count, length):

@@ -62,9 +62,9 @@ def evaluate(
     )
     for i in range(len(point)):
         gradient[i] = whole[problem.free[i]] * slopes[i]
-        if not math.isfinite(value + gradient[i]):
+        if not math.isfinite(gradient[i]):
             return -np.inf
-    return value
+    return value if math.isfinite(value) else -np.inf
 
 
 @kernel

@@ -10,6 +10,7 @@ import numpy as np
 from volkit.models.compiled import Array
 from volkit.models.densities import Density
 from volkit.models.parameters import Parameter, Restriction, Space
+from volkit.models.risk import Outlook
 
 # A kernel's `start` is the first variance if positive; otherwise it names one of these rules.
 SAMPLE_VARIANCE, PRESAMPLE = 0.0, -1.0
@@ -95,6 +96,10 @@ class Model(ABC):
     @abstractmethod
     def forecast(self, theta: Array, state: Array, horizon: int, method: str) -> Array:
         """The variance at steps 1 to `horizon`, for each row of `theta` and `state`."""
+
+    @abstractmethod
+    def outlook(self, theta: Array, state: Array, last_return: Array) -> Outlook:
+        """The distribution of the next return, for each row of `theta` and `state`."""
 
     @abstractmethod
     def simulate(

@@ -53,4 +53,7 @@ def inline(function: Function) -> Function:
 def as_argument(likelihood: Any) -> Any:
     """Wrap a likelihood kernel as a function pointer, so one optimizer serves every model."""
     likelihood.compile(_LIKELIHOOD)
-    return CompileResultWAP(likelihood.overloads[_LIKELIHOOD.args])
+    pointer: Any = CompileResultWAP(likelihood.overloads[_LIKELIHOOD.args])
+    # Working the type out anew would cost more than a likelihood, on every call.
+    pointer._numba_type_ = numba.typeof(pointer)
+    return pointer

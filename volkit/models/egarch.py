@@ -16,6 +16,7 @@ from volkit.errors import InputError
 from volkit.models.base import PRESAMPLE
 from volkit.models.compiled import Array, kernel
 from volkit.models.densities import GED, NORMAL, STUDENT, mean_absolute, sum_log_densities
+from volkit.models.elementary import exp_near_zero
 from volkit.models.parameters import MAX_PERSISTENCE, Parameter
 from volkit.models.single import (
     ALPHA,
@@ -59,14 +60,26 @@ def _likelihood(
     if not opening > 0:
         return -np.inf
     log_h = omega + beta * math.log(opening) if start == PRESAMPLE else math.log(opening)
-    for t in range(n + 1):
-        if not abs(log_h) < _MAX_LOG_VARIANCE:
+    # Each day waits for the one before, so this loop holds only what has to be done in order.
+    for t in range(n):
+        log_variance[t + 1] = (
+            omega - alpha * size + (delta * regressor[t] if len(regressor) else 0.0)
+        )
+        inverse_sd[t + 1] = alpha * abs(shocks[t]) + gamma * shocks[t]
+    inverse = math.exp(-0.5 * log_h)
+    log_variance[0], inverse_sd[0] = log_h, inverse
+    for t in range(1, n + 1):
+        change = (log_variance[t] + (beta - 1) * log_h) + inverse_sd[t] * inverse
+        log_h += change
+        if abs(change) < 0.6 and t % 64:
+            inverse *= exp_near_zero(-0.5 * change)
+        elif abs(log_h) < _MAX_LOG_VARIANCE:
+            inverse = math.exp(-0.5 * log_h)
+        else:
             return -np.inf
-        inverse = math.exp(-0.5 * log_h)
-        log_variance[t], inverse_sd[t], variance[t] = log_h, inverse, 1 / (inverse * inverse)
-        if t < n:
-            level = omega - alpha * size + (delta * regressor[t] if len(regressor) else 0.0)
-            log_h = (level + beta * log_h) + (alpha * abs(shocks[t]) + gamma * shocks[t]) * inverse
+        log_variance[t], inverse_sd[t] = log_h, inverse
+    for t in range(n + 1):
+        variance[t] = 1 / (inverse_sd[t] * inverse_sd[t])
     total, by_nu = sum_log_densities(density, theta[-1], shocks, variance, by_shock, by_variance)
 
     # Going backwards, `later` is the whole effect of tomorrow's log variance on the likelihood.

@@ -32,16 +32,20 @@ def log(x: float) -> float:
 
 
 @inline
-def exp(x: float) -> float:
-    """exp x, with x held to the range from -700 to 700."""
-    # Split x into power * log 2 + r with r small; then sum the Taylor series of exp r.
-    x = min(max(x, -700.0), 700.0)
-    power = np.rint(x * (1 / _LOG_2))
-    r = x - power * _LOG_2
+def exp_near_zero(r: float) -> float:
+    """exp r for r from -0.35 to 0.35, by its Taylor series."""
     r2 = r * r
     r4 = r2 * r2
     low = (1.0 + r) + r2 * (1 / 2 + r * (1 / 6))
     middle = (1 / 24 + r * (1 / 120)) + r2 * (1 / 720 + r * (1 / 5040))
     high = (1 / 40320 + r * (1 / 362880)) + r2 * (1 / 3628800 + r * (1 / 39916800))
-    series = (low + r4 * middle) + (r4 * r4) * (high + r4 * (1 / 479001600))
-    return float(series * np.int64((np.int64(np.int32(power)) + 1023) << 52).view(np.float64))
+    return (low + r4 * middle) + (r4 * r4) * (high + r4 * (1 / 479001600))
+
+
+@inline
+def exp(x: float) -> float:
+    """exp x, with x held to the range from -700 to 700."""
+    x = min(max(x, -700.0), 700.0)
+    power = np.rint(x * (1 / _LOG_2))
+    two_to_the_power = np.int64((np.int64(np.int32(power)) + 1023) << 52).view(np.float64)
+    return float(exp_near_zero(x - power * _LOG_2) * two_to_the_power)

@@ -18,6 +18,7 @@ from volkit.models.base import Model
 from volkit.models.compiled import Array
 from volkit.models.densities import GED, log_densities
 from volkit.models.parameters import LOG_ODDS, MAX_PERSISTENCE, MIN_OMEGA, Parameter, Restriction
+from volkit.models.risk import Outlook
 
 MIN_DURATION = 2.0
 MIN_SHARE = 0.01
@@ -109,6 +110,10 @@ class MsGarch(Model):
             h = omega + persistence * (h[1] + weight * (h[0] - h[1] + (1 - weight) * gap2))
             p = following
         return steps.T
+
+    def outlook(self, theta: Array, state: Array, last_return: Array) -> Outlook:
+        weights = np.column_stack([state[:, 2], 1 - state[:, 2]])
+        return Outlook(self.density.code, weights, theta[:, :2], state[:, :2], theta[:, [8, -3]])
 
     def _shapes(self, theta: Array) -> tuple[float, float]:
         return (theta[8], theta[-3]) if self.density.bounds else (0.0, 0.0)

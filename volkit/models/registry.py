@@ -8,8 +8,9 @@ from volkit.models.densities import DENSITIES
 from volkit.models.egarch import Egarch
 from volkit.models.garch import Garch, Gjr
 from volkit.models.msgarch import MsGarch
+from volkit.models.riskmetrics import RiskMetrics
 
-FAMILIES: list[type[Model]] = [Garch, Egarch, Gjr, MsGarch]
+FAMILIES: list[type[Model]] = [Garch, Egarch, Gjr, MsGarch, RiskMetrics]
 
 _PARTS = {
     f"{family.family}-{name}": (family, density)

@@ -185,6 +185,12 @@ class Fit:
         index = pd.RangeIndex(1, horizon + 1, name="step")
         return pd.Series(steps[0], index=index, name="variance")
 
+    def risk(self, level: float = 0.01) -> pd.Series:
+        """The next return's `VaR` and `ES`, as positive losses. `level` is a breach's chance."""
+        last = self.returns.to_numpy()[-1:]
+        outlook = self._spec.outlook(self._theta[None], self._last_state[None], last)
+        return pd.DataFrame(outlook.risk(level)).iloc[0].rename(self.model)
+
     def simulate(self, horizon: int, paths: int = 1, seed: int = 1) -> pd.DataFrame:
         """Simulated returns after the end of the sample: a row per step, a column per path."""
         size = simulation_size(paths, horizon, "horizon")

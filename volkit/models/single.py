@@ -14,6 +14,7 @@ import numpy as np
 from volkit.models.base import Model
 from volkit.models.compiled import Array, kernel
 from volkit.models.densities import log_densities
+from volkit.models.risk import Outlook
 
 MU, OMEGA, ALPHA, BETA, GAMMA, DELTA, RHO = range(7)
 # Rows of `paths`. by_x is the log-likelihood's derivative by x.
@@ -57,6 +58,10 @@ class SingleRegime(Model):
 
     def nu(self, theta: Array) -> float:
         return float(theta[-1]) if self.density.bounds else 0.0
+
+    def outlook(self, theta: Array, state: Array, last_return: Array) -> Outlook:
+        means = (theta[:, MU] + theta[:, RHO] * last_return)[:, None]
+        return Outlook(self.density.code, np.ones_like(means), means, state, theta[:, -1:])
 
     def shocks(self, theta: Array, returns: Array, paths: Array) -> Array:
         return paths[SHOCK, :-1].copy()

@@ -14,6 +14,7 @@ ROUGH = 1e-5
 EXACT = 1e-10
 NEGLIGIBLE = 1e-4
 SAME_MAXIMUM = 0.02
+LONG_SAMPLE = 2000  # shorter samples often have several maxima close together
 
 NO_REGRESSOR = np.empty(0)
 
@@ -48,6 +49,7 @@ class Surface:
         self.point_of, self.theta_of = self.space.point_of, self.space.theta_of
         self.kinked = self.space.kinked
         self.likelihood = as_argument(model.likelihood)
+        self._last_inverse = np.eye(len(self.kinked))
         self.paths = np.zeros((model.path_rows, len(returns) + 1))
         self.problem = ascent.Problem(
             model.density.code,
@@ -99,6 +101,12 @@ class Surface:
         peak = self.climb(point, self.inverse_curvature(point), ROUGH)
         return Peak(peak.point, peak.value, False, peak.collapsed)
 
+    def _leads_to(self, peak: Peak, inverse: Array, theta: Array) -> bool:
+        """Whether a short climb from `theta` comes within three standard errors of the peak."""
+        reached = self.climb(self.point_of(theta), inverse, 0.5, 25)
+        miss = reached.point - peak.point
+        return reached.value <= peak.value and bool(miss @ np.linalg.solve(inverse, miss) < 9)
+
     def settle(self, point: Array, tolerance: float = EXACT) -> Peak:
         """Climb to the top and check it.
 
@@ -107,9 +115,11 @@ class Surface:
         also judge corners and saddles.
         """
         value = self.evaluate(point)[0]
+        if not len(point):
+            return Peak(point, value, bool(np.isfinite(value)))
         peak = Peak(point, value)
         for _ in range(12 if np.isfinite(value) else 0):
-            inverse = self.inverse_curvature(point)
+            inverse = self._last_inverse = self.inverse_curvature(point)
             peak = self.climb(point, inverse, tolerance)
             if self.kinked.any() and not peak.checked:
                 peak = self.climb(peak.point, self._holding_kinked(inverse), tolerance)
@@ -141,8 +151,18 @@ class Surface:
 
         The best `finalists` distinct end points are climbed to the top and checked.
         """
-        peaks = best_first([self.explore(theta) for theta in starts])
-        chosen = {id(peak) for peak in distinct(peaks)[:finalists]}
+        peaks, rest = [], list(starts)
+        if self.model.regimes == 1 and len(self.returns) >= LONG_SAMPLE:
+            # One maximum is the rule here, so the other starts need only be seen to head for it.
+            first = self.settle(self.explore(rest.pop(0)).point)
+            peaks = [first] * (1 + len(rest))
+            if first.checked:
+                rest = [
+                    theta for theta in rest if not self._leads_to(first, self._last_inverse, theta)
+                ]
+            peaks = peaks[len(rest) :]
+        peaks = best_first(peaks + [self.explore(theta) for theta in rest])
+        chosen = {id(peak) for peak in distinct(peaks)[:finalists] if not peak.checked}
         peaks = best_first([self.settle(p.point) if id(p) in chosen else p for p in peaks])
         if not peaks[0].checked:
             peaks[0] = self.settle(peaks[0].point)

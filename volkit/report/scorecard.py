@@ -149,12 +149,12 @@ def completed(paper: str, scored: list[pd.DataFrame]) -> pd.DataFrame:
     )
 
 
-def to_csv(scored: pd.DataFrame) -> str:
-    """The text of scorecard.csv. No cell can be taken for a formula by a spreadsheet."""
+def to_csv(table: pd.DataFrame) -> str:
+    """A table as CSV text in which a spreadsheet can take no cell for a formula."""
 
     def inert(text: str) -> str:
         number = not math.isnan(pd.to_numeric(text, errors="coerce"))
         return f"'{text}" if text.lstrip()[:1] in tuple("=+-@") and not number else text
 
-    text = scored.drop(columns="reproduced").map(inert).assign(reproduced=scored["reproduced"])
-    return str(text[COLUMNS].to_csv(index=False, float_format="%.6g", lineterminator="\n"))
+    words = {name: table[name].map(inert) for name in table.select_dtypes(exclude="number")}
+    return str(table.assign(**words).to_csv(index=False, float_format="%.6g", lineterminator="\n"))

@@ -30,13 +30,27 @@ TRUTH = pd.Series({"volatility": 0.995, "price": 1.0, "shape": 0.8})
 TRUE_MEASURE, SIMULATED_PADS, MEAN_WAIT = "GARCH-t", 100, 10.0
 
 
-class Drilling:
-    """Attributes:
+def read_list(file: str | Path, settings: Settings) -> pd.DataFrame:
+    """`vk.read_wells` with the columns that the settings name."""
+    return read_wells(
+        file,
+        pad_column=settings.wells_pad,
+        field_column=settings.wells_field,
+        depth_column=settings.wells_depth,
+        leases_column=settings.wells_leases,
+        date_column=settings.wells_date,
+        date_order=settings.date_order,
+    )
 
-    real: the monthly mean price, deflated as `deflator` says.
-    months: the months in which wells are studied.
-    simulated: whether the wells are simulated.
-    paper: whether the prices, the deflator and the wells are those of the dissertation.
+
+class Drilling:
+    """The monthly forecasts, the wells, and the hazard models that join them.
+
+    Attributes:
+        real: the monthly mean price, deflated as `deflator` says.
+        months: the months in which wells are studied.
+        simulated: whether the wells are simulated.
+        paper: whether the prices, the deflator and the wells are those of the dissertation.
     """
 
     def __init__(self, settings: Settings) -> None:
@@ -133,13 +147,8 @@ class Drilling:
         """The wells of the list that the study is about, laterals included."""
         if self.file is None:
             return self._simulate()
-        given = self.settings
         with collected() as notes:
-            wells = read_wells(
-                self.file, pad_column=given.wells_pad, field_column=given.wells_field,
-                depth_column=given.wells_depth, leases_column=given.wells_leases,
-                date_column=given.wells_date, date_order=given.date_order,
-            )  # fmt: skip
+            wells = read_list(self.file, self.settings)
         self.notes += notes
         if self.alaskan:
             wells = wells[wells["field"].isin(FIELDS) & (wells["category"] == "Development")]
@@ -167,13 +176,9 @@ class Drilling:
 
     @property
     def source(self) -> str:
-        return (
-            ""
-            if self.file is None
-            else f"your file {self.file.name}"
-            if self.settings.wells
-            else FILES[self.file.name]
-        )
+        if self.file is None:
+            return ""
+        return f"your file {self.file.name}" if self.settings.wells else FILES[self.file.name]
 
     def rows(self, clock: str = "reset", varying: bool = True) -> pd.DataFrame:
         """The spells with their covariates.

@@ -162,7 +162,7 @@ def read_implied(settings: Settings) -> pd.Series:
 
 @dataclass(frozen=True)
 class OptionChain:
-    """One day's options of one expiry: `strike`, `kind`, `price`, and maybe the `exchange`'s figure."""
+    """One day's options of one expiry: `strike`, `kind`, `price`, and maybe `exchange`."""
 
     quotes: pd.DataFrame
     forward: float

@@ -1,6 +1,7 @@
 """The forecasting race of Herrera, Hu and Pastor (2015), on whatever sample the settings select."""
 
 import dataclasses
+import os
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -22,6 +23,7 @@ from volkit.forecasting.rolling import Study, rolling_forecast
 from volkit.models.estimation import fit
 from volkit.models.registry import TWELVE, get_model
 from volkit.models.results import Fit
+from volkit.parallel import SCHEDULER_VARIABLE
 from volkit.study.sample import Sample, load_sample, span_of
 from volkit.study.settings import Settings
 
@@ -183,7 +185,7 @@ class Race:
     @cached_property
     def proxy(self) -> Proxy:
         with collected() as notes:
-            realized, description = self._realized()
+            realized, description = read_proxy(self.settings, self.sample)
             covered = 0.0 if realized is None else self._scored.index.isin(realized.index).mean()
             if realized is not None and covered < MIN_COVERAGE:
                 lack = (
@@ -196,25 +198,6 @@ class Race:
                 realized = None
             daily = daily_proxy(self._scored, realized)
         return Proxy(daily, realized, "" if realized is None else description, notes)
-
-    def _realized(self) -> tuple[pd.Series | None, str]:
-        given = self.settings
-        if given.proxy == "squared":
-            return None, ""
-        if given.proxy == "auto":
-            file = folder_file("wti-realized.csv", given.data_dir)
-            if file and (not given.prices or self.sample.is_wti):
-                return read_realized(file), FILES[file.name]
-            return None, ""
-        realized = read_realized(
-            given.proxy,
-            given.proxy_column,
-            units=given.proxy_units,
-            session=given.session,
-            timezone=given.timezone,
-            date_order=given.date_order,
-        )
-        return realized, f"your file {Path(given.proxy).name}"
 
     def fit(self, model: str) -> Fit:
         """`vk.fit` on the first window. What it would warn of stands in the fit's `notes`."""
@@ -262,7 +245,28 @@ class Race:
 
     def chp(self, **options: Any) -> SwitchingTest:
         """`vk.chp_test` on the first window."""
+        options.setdefault("n_jobs", self.n_jobs if SCHEDULER_VARIABLE in os.environ else 1)
         return chp_test(self.estimation, reps=self.chp_reps, seed=self.seed, cache=True, **options)
+
+
+def read_proxy(given: Settings, sample: Sample) -> tuple[pd.Series | None, str]:
+    """The realized variance that the settings select, if any, and its source in words."""
+    if given.proxy == "squared":
+        return None, ""
+    if given.proxy == "auto":
+        file = folder_file("wti-realized.csv", given.data_dir)
+        if file and (not given.prices or sample.is_wti):
+            return read_realized(file), FILES[file.name]
+        return None, ""
+    realized = read_realized(
+        given.proxy,
+        given.proxy_column,
+        units=given.proxy_units,
+        session=given.session,
+        timezone=given.timezone,
+        date_order=given.date_order,
+    )
+    return realized, f"your file {Path(given.proxy).name}"
 
 
 def _with_preset(settings: Settings) -> Settings:

@@ -122,7 +122,8 @@ class Chain:
 
     def _tune(self, draws: Array) -> None:
         def root(*coordinates: Array) -> Array:
-            return np.linalg.cholesky(np.cov(coordinates) + 1e-4 * np.eye(len(coordinates)))
+            spread = np.cov(coordinates) + 1e-4 * np.eye(len(coordinates))
+            return np.asarray(np.linalg.cholesky(spread), dtype=float)
 
         volatility, regimes = self.tuning
         if self.theta[SIGMA] > 0:

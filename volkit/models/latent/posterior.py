@@ -31,7 +31,7 @@ def convergence(chains: Array) -> tuple[float, float]:
     return float(array_stats.rhat(chains, **options)), float(array_stats.ess(chains, **options))
 
 
-def forecasts_by_draw(returns: Array, draws: Array, horizons: Array) -> Array:
+def forecasts_by_draw(returns: Array, draws: Array, horizons: np.ndarray) -> Array:
     """Variances summed over each horizon: by draw, by day from the second on, and by horizon.
 
     The last day is the one after the sample. Take the median over draws: a mean would be ruled by

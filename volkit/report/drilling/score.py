@@ -38,9 +38,8 @@ def wells(drilling: Drilling) -> pd.DataFrame:
         "Our list is a later copy, and the dissertation does not say which wells or "
         "laterals it counts. Beyond that, the cause is unknown."
     )
-    return score_cells(
-        PAPER, {("12", *key): Ours(v, cause=cause) for key, v in counts(drilling).stack().items()}
-    )
+    found = counts(drilling).stack().items()
+    return score_cells(PAPER, {("12", r, c): Ours(v, cause=cause) for (r, c), v in found})
 
 
 def covariates(drilling: Drilling) -> pd.DataFrame:

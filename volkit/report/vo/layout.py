@@ -81,7 +81,7 @@ def densities(posterior: Posterior) -> Figure:
     count = len(posterior.draws.columns)
     figure, axes = figures.panels(-(-count // 3), 3, 1.6 * -(-count // 3) + 0.2)
     for axis, (name, draws) in zip(axes, posterior.draws.items(), strict=False):
-        edges = np.linspace(*draws.quantile([0.004, 0.996]), 32)
+        edges = np.linspace(draws.quantile(0.004), draws.quantile(0.996), 32)
         for _, chain in draws.groupby("chain"):
             axis.plot(
                 (edges[1:] + edges[:-1]) / 2,

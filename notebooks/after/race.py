@@ -1,0 +1,267 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # One race for all
+#
+# Each of the four works ran its own race, with its own rivals, and named a winner. A winner picked
+# on one sample has luck on its side as well as merit. Here all the forecasts meet on the same
+# days, and by default on days that came after the works' own forecasts.
+#
+# **Goals.** You can design a fair comparison of many forecasts, split it by the state of the
+# market without looking ahead, and say how much of a ranking is noise.
+
+# %% tags=["parameters", "remove-cell"]
+# Any parameter of `volkit build -p` can be set here, or by papermill.
+preset = None
+prices = None
+start = None
+end = None
+
+# %% tags=["hide-input"]
+import pandas as pd
+from arch.data import sp500
+
+import volkit as vk
+from volkit.report import Page, after, days, figures, listed, plain
+from volkit.study.sample import span_of
+from volkit.study.showdown import HISTORY, REFIT, showdowns
+
+page = Page(globals())
+races = showdowns(page.settings)
+name, race = next(iter(races.items()))
+
+# %% tags=["remove-input"]
+after.data_box(page, races)
+
+# %% [markdown]
+# ## The field
+#
+# Besides the [GARCH family](../herrera/models.ipynb) and the [three latent
+# models](../vo/mssv.ipynb), four forecasts join.
+#
+# - **Historical**: the mean of recent squared returns.
+# - **RiskMetrics**: $h_{t+1} = 0.06\,r_t^2 + 0.94\,h_t$, with nothing to estimate. Its forecast is
+#   the same for every step ahead.
+# - **FIGARCH** {cite:p}`baillie1996`, with t errors, from the `arch` package. The weights on past
+#   shocks decay like a power and not geometrically, so it remembers longer than GARCH.
+# - **Combination**: the plain mean of all the other forecasts from daily returns.
+#
+# Each forecasts the variance summed over the horizon. It is scored by QLIKE against the summed
+# squared returns, and the [Model Confidence Set](../herrera/confidence_set.ipynb) says which
+# differences are more than noise.
+
+# %%
+standings = {series: found.standings() for series, found in races.items()}
+
+# %% tags=["remove-input"]
+page.require(all(standings.values()), "Too few days have a forecast from every model.")
+NOTE = """QLIKE above that of the best forecast, times 100. Shaded: in the 75% Model Confidence
+Set, with blocks as long as the horizon."""
+page.table(
+    after.standings_table(standings),
+    "All days.",
+    note=f"""{NOTE} GARCH-type models are estimated every day. FIGARCH, SV, MS and MSSV are
+    estimated every {REFIT} days and filtered in between. Historical uses {HISTORY} days.""",
+)
+page.say(*(f"On {plain(series)}, {after.leaders(found)}" for series, found in standings.items()))
+if notes := [f"{plain(series)}: {plain(note)}" for series, r in races.items() for note in r.notes]:
+    page.box("Estimates that did not converge", notes)
+
+# %% [markdown]
+# ## Do the papers' winners still win?
+
+# %% tags=["remove-input"]
+verdicts = after.champions(standings)
+if verdicts.rows:
+    page.say(" ".join(after.champions_in_words(standings)))
+    page.table(verdicts, "The favourites, at the horizons for which they were favoured.", fold=True)
+else:
+    page.say("None of their favourites is among this build's models.")
+
+# %% [markdown]
+# ## Calm and turmoil
+#
+# It would be cheating to call a day turbulent because of what followed it: that rewards whichever
+# model always forecasts high. So a day counts as *turmoil* if the 21 days *before* it were among
+# the most volatile quarter of the window.
+
+# %%
+by_state = {
+    series: {state: found.standings(state) for state in ["Calm", "Turmoil"]}
+    for series, found in races.items()
+}
+
+# %% tags=["remove-input"]
+for series, states in by_state.items():
+    judged = {f"{state}, {len(s.dates):,} days": s for state, s in states.items() if s}
+    if judged:
+        page.table(
+            after.standings_table(judged),
+            f"{plain(series)}, by the state of the market.",
+            note=NOTE,
+            fold=series != name,
+        )
+    page.say(
+        *(
+            f"In {state.lower()} on {plain(series)}, "
+            + (after.leaders(found) if found else "the days are too few to judge.")
+            for state, found in states.items()
+        )
+    )
+
+# %% [markdown]
+# A mean can hide a ranking that was settled in one week. The running sum of the loss differences
+# shows when each forecast gained or lost.
+
+# %% tags=["remove-input"]
+horizon = race.horizons[min(1, len(race.horizons) - 1)]
+losses = race.losses(horizon)
+shown = [m for m in ["GARCH-t", "EGARCH-t", "MS-GARCH-t", "MSSV", "RiskMetrics"] if m in losses]
+figure, (top, axis) = figures.panels(2, height=4.8, sharex=True, height_ratios=[1, 2])
+top.plot(race.returns[race.dates], color=figures.GREY, linewidth=0.6)
+top.set_title("Return, percent")
+for model in shown:
+    axis.plot((losses[model] - losses["Combination"]).cumsum(), **figures.line_of(model))
+for panel in (top, axis):
+    band = {"color": figures.ORANGE, "alpha": 0.12, "linewidth": 0}
+    panel.fill_between(
+        race.dates, 0, 1, where=race.turmoil, transform=panel.get_xaxis_transform(), **band
+    )
+axis.axhline(0, color=figures.INK, linewidth=0.8)
+axis.set_title("Summed loss, less that of the combination")
+figures.shared_legend(figure, 5)
+page.figure(
+    figure,
+    f"{plain(name)} at {days(horizon)}. A rising line is losing to the combination. "
+    "Shaded: turmoil.",
+    alt="Returns above the running loss of several forecasts, which moves mostly in jumps.",
+)
+
+# %% [markdown]
+# ## With more than daily returns
+#
+# Two forecasts know more. **HAR** {cite:p}`corsi2009` regresses the log of future realized
+# variance on the logs of its means over the last day, week and month. **Implied** is the previous
+# evening's [implied volatility](../sharma/options.ipynb), squared and scaled to the horizon. They
+# exist on fewer days, so every forecast is scored again on just those.
+
+# %%
+wider = race.wider
+
+# %% tags=["remove-input"]
+if wider:
+    proxy = "realized variance" if "HAR" in wider.loss.index else "squared returns"
+    page.table(
+        after.standings_table({name: wider}),
+        f"{plain(name)}, {span_of(wider.dates)}, against {proxy}.",
+        note=NOTE,
+    )
+    ranks = wider.loss.rank(method="min").astype(int)
+    page.say(
+        f"Here {after.leaders(wider)} "
+        + " ".join(
+            f"{m} ranks {listed(ranks.loc[m])}." for m in ["HAR", "Implied"] if m in ranks.index
+        ),
+        """HAR is fitted to the very measure that it is scored against, and the others to daily
+        returns. Where the two differ in level, HAR gains from that alone."""
+        * ("HAR" in ranks.index),
+    )
+else:
+    page.say(
+        """This build has neither realized variance nor implied volatility for these days. The full
+        edition has both for WTI; for your own series, set `proxy` and `implied`."""
+    )
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown]
+# ```{exercise}
+# :label: after-race-1
+#
+# Leave out the 1% of days with the highest loss for the combination. Does the leader at the
+# shortest horizon change? Is that a fair test?
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} after-race-1
+# :class: dropdown
+# ```
+#
+# It is not fair: it selects days by their outcome, and forgives the forecasts that were too low.
+# It does show how much of a ranking rests on a few days.
+
+# %%
+losses = race.losses(race.horizons[0])
+usual = losses[losses["Combination"] < losses["Combination"].quantile(0.99)]
+ranks = pd.DataFrame({"all days": losses.mean().rank(), "trimmed": usual.mean().rank()})
+print(ranks.sort_values("all days").head(6))
+
+# %% [markdown]
+# ```{solution-end}
+# ```
+
+# %% [markdown]
+# ```{exercise}
+# :label: after-race-2
+#
+# Pick the best forecast on the first half of the days. Where does it rank on the second?
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} after-race-2
+# :class: dropdown
+# ```
+#
+# This is what a reader does who adopts a paper's winner.
+
+# %%
+for horizon in race.horizons:
+    losses = race.losses(horizon)
+    early, late = losses.iloc[: len(losses) // 2].mean(), losses.iloc[len(losses) // 2 :].mean()
+    print(f"horizon {horizon:2}: {early.idxmin()} is first, then {late.rank()[early.idxmin()]:.0f}")
+
+# %% [markdown]
+# ```{solution-end}
+# ```
+
+# %% [markdown]
+# ```{exercise}
+# :label: after-race-3
+#
+# Race three models on another market, the S&P 500 that `arch` ships. Does asymmetry matter more
+# there?
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} after-race-3
+# :class: dropdown
+# ```
+#
+# Share prices grow more volatile after a fall than after a rise, so GJR and EGARCH have something
+# to work with.
+
+# %%
+shares = vk.log_returns(sp500.load()["Close"])
+study = vk.rolling_forecast(shares, ["GARCH-t", "GJR-t", "EGARCH-t"], 1000, 1, start="2015")
+print(vk.mcs(vk.losses(study.forecasts[1], shares**2), seed=1).pvalues.round(3))
+
+# %% [markdown]
+# ```{solution-end}
+# ```

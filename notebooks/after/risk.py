@@ -1,0 +1,235 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Value-at-Risk
+#
+# Few people want a variance for its own sake. A trader wants to know how much tomorrow could cost.
+# That needs the whole distribution of the return, so the choice of density, which hardly mattered
+# for the variance, now matters a great deal.
+#
+# **Goals.** You can turn a volatility model into Value-at-Risk and expected shortfall, and test
+# both against what happened.
+
+# %% tags=["parameters", "remove-cell"]
+# Any parameter of `volkit build -p` can be set here, or by papermill.
+preset = None
+prices = None
+start = None
+end = None
+
+# %% tags=["hide-input"]
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+import volkit as vk
+from volkit.report import Cell, Page, Table, after, figures, listed, plain, pvalue, share
+from volkit.study.showdown import showdowns
+
+page = Page(globals())
+races = showdowns(page.settings)
+name, race = next(iter(races.items()))
+
+# %% tags=["remove-input"]
+after.data_box(page, races)
+
+# %% [markdown]
+# ## Two measures
+#
+# For someone who holds the oil, the loss is $-r_t$. The *Value-at-Risk* at level $p$ is the loss
+# that is exceeded with probability $p$. The *expected shortfall* is the mean loss when that
+# happens. With $z_p$ the $p$-quantile of the standardized error $z$,
+#
+# $$
+# \text{VaR}_t = -\mu - \sqrt{h_t}\, z_p, \qquad
+# \text{ES}_t = -\mu - \sqrt{h_t}\; \mathrm{E}[z \mid z < z_p].
+# $$
+#
+# Under MS-GARCH the return is a mixture of two densities. Its quantile has no formula, and volkit
+# finds it by bisection. Both measures are in log percent, like the returns.
+#
+# ## Three tests
+#
+# A day on which the loss exceeds the VaR is a *breach*. If the model is right, breaches are like
+# tosses of a coin that shows heads with probability $p$.
+#
+# - **Coverage** {cite:p}`kupiec1995` asks whether their share is $p$. With $x$ breaches in $n$
+#   days, it compares the binomial likelihood at $x/n$ with that at $p$.
+# - **Independence** {cite:p}`christoffersen1998` asks whether a breach is likelier on the day
+#   after a breach. If so, the model reacts too slowly.
+# - The **joint** test adds the two likelihood ratios, and has two degrees of freedom.
+#
+# For the shortfall, divide the losses on the days of a breach by the ES that was forecast for
+# those days. The ratio should be near 1.
+
+
+# %%
+def backtests(race, level):
+    models = [m for m in race.study.models if m in vk.MODELS]
+    found = {m: vk.backtest(race.returns, race.study.risk(m, level), level) for m in models}
+    return pd.DataFrame(found).T
+
+
+results = {(series, p): backtests(r, p) for series, r in races.items() for p in [0.01, 0.05]}
+
+
+# %% tags=["remove-input"]
+def marked(p):
+    return Cell(pvalue(p), style="best" * (p >= 0.05))
+
+
+LABELS = {
+    "breaches": "Breaches",
+    "rate": "Rate",
+    "coverage": "Coverage",
+    "independence": "Independence",
+    "joint": "Joint",
+    "shortfall": "Loss / ES",
+}
+FORMATS = {"Breaches": 0, "Rate": "{:.2%}".format, "Loss / ES": 2}
+FORMATS |= dict.fromkeys(["Coverage", "Independence", "Joint"], marked)
+for (series, level), found in results.items():
+    expected = level * found["days"].iloc[0]
+    page.table(
+        Table.of(found[list(LABELS)].rename(columns=LABELS), FORMATS),
+        f"{plain(series)} at {level:.0%}, where {expected:.0f} breaches are expected.",
+        note="The three tests are given as p-values. Shaded: not rejected at 5%.",
+        fold=series != name,
+    )
+    ratios = found["shortfall"].groupby(found.index.str.rpartition("-").get_level_values(2)).mean()
+    beyond = listed(
+        f"{ratio:.2f} times the ES with {d} errors" for d, ratio in ratios.dropna().items()
+    )
+    page.say(
+        f"""On {plain(series)} at {level:.0%}, the joint test passes
+        {share((found["joint"] >= 0.05).sum(), len(found))} models. Losses beyond the VaR average
+        {beyond}."""
+        if ratios.notna().any()
+        else f"On {plain(series)} at {level:.0%}, no model has a breach."
+    )
+
+# %% [markdown]
+# ## The breaches
+
+# %% tags=["remove-input"]
+models = list(results[name, 0.01].index)
+shown = list(dict.fromkeys(["GARCH-t" if "GARCH-t" in models else models[0], "RiskMetrics-N"]))
+returns = race.returns[race.dates]
+figure, axes = figures.panels(len(shown), height=2.6 * len(shown), sharex=True, sharey=True)
+for axis, model in zip(axes, shown, strict=True):
+    limit = -race.study.risk(model, 0.01)["VaR"]
+    breaches = returns[returns < limit]
+    axis.plot(returns, color=figures.PALE, linewidth=0.6, label="Return")
+    axis.plot(limit, color=figures.BLUE, linewidth=0.9, label="1% VaR")
+    axis.plot(breaches, "v", color=figures.RED, markersize=4, label="Breach")
+    axis.set(title=f"{model}: {len(breaches)} breaches", ylabel="Percent")
+    axis.set_yscale("symlog", linthresh=10, linscale=2)
+    axis.yaxis.set_major_formatter("{x:g}")
+    axis.yaxis.set_ticks([-50, -20, -10, -5, 0, 5, 10, 20, 50])
+    axis.set_ylim(1.2 * min(returns.min(), limit.min()), 1.2 * returns.max())
+figures.shared_legend(figure)
+page.figure(
+    figure,
+    f"{plain(name)}: returns and the VaR of the evening before. The scale is "
+    "logarithmic beyond 10%.",
+    alt="Daily returns above a moving lower limit, with the days below it marked.",
+)
+
+# %% [markdown]
+# A test that passes is weak evidence. At 1%, four years hold about ten breaches, and ten tosses of
+# a coin tell little. Nor does any of this cover a price at or below zero, which has no log return:
+# WTI's fall to −\$37 on 20 April 2020 is beyond every model here.
+#
+# ## Exercises
+
+# %% [markdown]
+# ```{exercise}
+# :label: after-risk-1
+#
+# Show that a standard Normal has $\mathrm{E}[z \mid z < z_p] = -\varphi(z_p)/p$, where
+# $\varphi$ is its density. Check volkit's ES for RiskMetrics.
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} after-risk-1
+# :class: dropdown
+# ```
+#
+# Since $\varphi'(z) = -z\,\varphi(z)$, the integral of $z\,\varphi(z)$ up to $z_p$ is
+# $-\varphi(z_p)$. Divide by the probability $p$.
+
+# %%
+risk = race.study.risk("RiskMetrics-N", 0.01).iloc[-1]
+z = stats.norm.ppf(0.01)
+print(
+    f"ES over VaR: volkit {risk['ES'] / risk['VaR']:.4f}, formula "
+    f"{stats.norm.pdf(z) / 0.01 / -z:.4f}"
+)
+
+# %% [markdown]
+# ```{solution-end}
+# ```
+
+# %% [markdown]
+# ```{exercise}
+# :label: after-risk-2
+#
+# *Historical simulation* takes the 1% quantile of the last 250 returns as the VaR. Backtest it.
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} after-risk-2
+# :class: dropdown
+# ```
+#
+# It needs no model, but it cannot react: a new crisis breaches it again and again before the
+# quantile moves.
+
+# %%
+simple = -race.returns.rolling(250).quantile(0.01).shift()[race.dates]
+print(vk.backtest(race.returns, simple.to_frame("VaR"), 0.01).round(3))
+
+# %% [markdown]
+# ```{solution-end}
+# ```
+
+# %% [markdown]
+# ```{exercise}
+# :label: after-risk-3
+#
+# A model claims 1% and is truly breached on 1.5% of days. How often does the coverage test catch
+# it in 250 days? In 2,500?
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} after-risk-3
+# :class: dropdown
+# ```
+#
+# The number of breaches is binomial, so the power is a sum over the counts that reject.
+
+# %%
+for n in [250, 2500]:
+    x = np.arange(n + 1)
+    ratio = 2 * (stats.binom.logpmf(x, n, x / n) - stats.binom.logpmf(x, n, 0.01))
+    print(f"{n:5} days: {stats.binom.pmf(x, n, 0.015)[ratio > stats.chi2.isf(0.05, 1)].sum():.0%}")
+
+# %% [markdown]
+# ```{solution-end}
+# ```

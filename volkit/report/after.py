@@ -1,0 +1,123 @@
+"""Tables and sentences for the race that follows the papers."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from volkit.report.page import Page
+from volkit.report.tables import Cell, Table, words
+from volkit.report.text import by_horizon, days, listed, number, plain, share
+from volkit.study.sample import span_of
+from volkit.study.showdown import Showdown, Standings
+
+# Each work's favourite, and which of the horizons it was said to win.
+CHAMPIONS = [
+    ("EGARCH-t", "Herrera, Hu and Pastor", slice(0, 2)),
+    ("MS-GARCH-t", "Herrera, Hu and Pastor", slice(-2, None)),
+    ("MSSV", "Vo", slice(None)),
+]
+
+
+def data_box(page: Page, races: Mapping[str, Showdown]) -> None:
+    page.data_box(
+        *(
+            f"{page.describe(race.sample)} Forecasts start on {len(race.dates):,} days, "
+            f"{span_of(race.dates)}, each from the {race.window:,} returns before it."
+            for race in races.values()
+        ),
+        notes=list(dict.fromkeys(note for race in races.values() for note in race.sample.notes)),
+    )
+
+
+def standings_table(groups: Mapping[str, Standings]) -> Table:
+    """Each forecast's loss above the best, in hundredths, shaded where it is in the set."""
+    columns = [(title, found, h) for title, found in groups.items() for h in found.loss]
+    gaps = {title: found.gaps for title, found in groups.items()}
+    rows: list[list[str | Cell]] = [
+        [
+            name,
+            *(
+                Cell(
+                    number(100 * gaps[title].at[name, h], 1),
+                    style="best" * bool(found.kept.at[name, h]),
+                )
+                for title, found, h in columns
+            ),
+        ]
+        for name in next(iter(gaps.values())).index
+    ]
+    titles = ["", *(title for title, _, _ in columns)] if len(groups) > 1 else []
+    return Table(["", *(days(h) for _, _, h in columns)], list(rows), titles)
+
+
+def leaders(found: Standings) -> str:
+    sizes = found.kept.sum()
+    spread = " to ".join(map(str, dict.fromkeys([sizes.min(), sizes.max()])))
+    return (
+        f"the lowest loss belongs to {by_horizon(found.loss.idxmin().to_dict())}. "
+        f"The confidence sets hold {spread} of the {len(found.loss)} forecasts."
+    )
+
+
+def champions(standings: Mapping[str, Standings]) -> Table:
+    """Where each paper's favourite ends, at the horizons for which it was favoured."""
+    table = Table(["", "Favoured by", "Series", "Horizon", "Rank", "Verdict"])
+    for model, source, which in CHAMPIONS:
+        for series, found in standings.items():
+            for h in found.loss.columns[which] if model in found.loss.index else ():
+                rank = int(found.loss[h].rank(method="min")[model])
+                verdict = (
+                    "wins"
+                    if rank == 1
+                    else "not ruled out"
+                    if found.kept.at[model, h]
+                    else "ruled out"
+                )
+                place = f"{rank} of {len(found.loss)}"
+                table.rows.append(
+                    [model, words(source), words(series), days(h), place, words(verdict)]
+                )
+    return table
+
+
+def champions_in_words(standings: Mapping[str, Standings]) -> list[str]:
+    rows = [(str(row[0]), row[-1]) for row in champions(standings).rows]
+    sentences = []
+    for model in dict(rows):
+        own = [verdict for name, verdict in rows if name == model]
+        wins, out = own.count(words("wins")), own.count(words("ruled out"))
+        sentences.append(
+            f"{model} wins {share(wins, len(own))} contests at its paper's horizons, "
+            f"and is ruled out of {out or 'none'}."
+        )
+    return sentences
+
+
+def survival(races: Mapping[str, Showdown], states: tuple[str, ...]) -> pd.DataFrame:
+    """Whether each forecast is in the set: a column per series, state and horizon."""
+    judged = {(name, s): race.standings(s) for name, race in races.items() for s in states}
+    return pd.concat({key: found.kept for key, found in judged.items() if found}, axis=1)
+
+
+def advice(standings: Mapping[str, Standings]) -> pd.DataFrame:
+    """By horizon: the forecast that trails the best least over the series, and how sure that is."""
+    gaps = (
+        pd.concat({name: found.gaps for name, found in standings.items()}).groupby(level=1).mean()
+    )
+    kept = pd.concat({name: found.kept for name, found in standings.items()}).groupby(level=1).all()
+    rows = {}
+    for h, gap in gaps.items():
+        rivals = [name for name in gap.sort_values().index[1:] if kept.at[name, h]]
+        rows[h] = {"choice": gap.idxmin(), "rivals": rivals, "field": len(gap) - 1}
+    return pd.DataFrame(rows).T
+
+
+def headline(standings: Mapping[str, Standings]) -> str:
+    found = advice(standings)
+    counts = found["rivals"].map(len)
+    spread = " to ".join(map(str, dict.fromkeys([counts.min(), counts.max()])))
+    return (
+        f"On {plain(listed(standings))}, {span_of(next(iter(standings.values())).dates)}, the "
+        f"best forecast from daily returns is {by_horizon(found['choice'].to_dict())}. "
+        f"Of its {found['field'].iloc[0]} rivals, {spread} cannot be told from it."
+    )
