@@ -19,9 +19,16 @@ html:
 sphinx:
   extra_extensions:
     - sphinx-mathjax-offline
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
     - sphinx_exercise
     - volkit.builder.extension
   config:
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    default_role: code
+    napoleon_use_ivar: true
+    toc_object_entries: false
     bibtex_reference_style: author_year
     bibtex_default_style: plain
     html_context: {default_mode: auto}

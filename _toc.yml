@@ -59,12 +59,17 @@ parts:
     chapters:
       - file: book/manual/install
       - file: book/manual/building
+      - file: book/manual/teaching
       - file: book/manual/own-data
       - file: book/manual/parameters
       - file: book/manual/library
       - file: book/manual/formats
       - file: book/manual/speed
+      - file: book/manual/architecture
   - caption: Reference
     chapters:
+      - file: book/reference/glossary
+      - file: book/reference/notation
+      - file: book/reference/api
       - file: book/references
       - file: notebooks/record

@@ -41,7 +41,7 @@ from volkit.study.showdown import HISTORY, REFIT, showdowns
 
 page = Page(globals())
 races = showdowns(page.settings)
-name, race = next(iter(races.items()))
+main, race = next(iter(races.items()))
 
 # %% tags=["remove-input"]
 after.data_box(page, races)
@@ -112,7 +112,7 @@ for series, states in by_state.items():
             after.standings_table(judged),
             f"{plain(series)}, by the state of the market.",
             note=NOTE,
-            fold=series != name,
+            fold=series != main,
         )
     page.say(
         *(
@@ -145,7 +145,7 @@ axis.set_title("Summed loss, less that of the combination")
 figures.shared_legend(figure, 5)
 page.figure(
     figure,
-    f"{plain(name)} at {days(horizon)}. A rising line is losing to the combination. "
+    f"{plain(main)} at {days(horizon)}. A rising line is losing to the combination. "
     "Shaded: turmoil.",
     alt="Returns above the running loss of several forecasts, which moves mostly in jumps.",
 )
@@ -163,10 +163,10 @@ wider = race.wider
 
 # %% tags=["remove-input"]
 if wider:
-    proxy = "realized variance" if "HAR" in wider.loss.index else "squared returns"
+    against = "realized variance" if "HAR" in wider.loss.index else "squared returns"
     page.table(
-        after.standings_table({name: wider}),
-        f"{plain(name)}, {span_of(wider.dates)}, against {proxy}.",
+        after.standings_table({main: wider}),
+        f"{plain(main)}, {span_of(wider.dates)}, against {against}.",
         note=NOTE,
     )
     ranks = wider.loss.rank(method="min").astype(int)

@@ -41,7 +41,7 @@ from volkit.study.showdown import showdowns
 
 page = Page(globals())
 races = showdowns(page.settings)
-name, race = next(iter(races.items()))
+main, race = next(iter(races.items()))
 
 # %% tags=["remove-input"]
 after.data_box(page, races)
@@ -107,7 +107,7 @@ for (series, level), found in results.items():
         Table.of(found[list(LABELS)].rename(columns=LABELS), FORMATS),
         f"{plain(series)} at {level:.0%}, where {expected:.0f} breaches are expected.",
         note="The three tests are given as p-values. Shaded: not rejected at 5%.",
-        fold=series != name,
+        fold=series != main,
     )
     ratios = found["shortfall"].groupby(found.index.str.rpartition("-").get_level_values(2)).mean()
     beyond = listed(
@@ -125,8 +125,8 @@ for (series, level), found in results.items():
 # ## The breaches
 
 # %% tags=["remove-input"]
-models = list(results[name, 0.01].index)
-shown = list(dict.fromkeys(["GARCH-t" if "GARCH-t" in models else models[0], "RiskMetrics-N"]))
+tested = list(results[main, 0.01].index)
+shown = list(dict.fromkeys(["GARCH-t" if "GARCH-t" in tested else tested[0], "RiskMetrics-N"]))
 returns = race.returns[race.dates]
 figure, axes = figures.panels(len(shown), height=2.6 * len(shown), sharex=True, sharey=True)
 for axis, model in zip(axes, shown, strict=True):
@@ -143,7 +143,7 @@ for axis, model in zip(axes, shown, strict=True):
 figures.shared_legend(figure)
 page.figure(
     figure,
-    f"{plain(name)}: returns and the VaR of the evening before. The scale is "
+    f"{plain(main)}: returns and the VaR of the evening before. The scale is "
     "logarithmic beyond 10%.",
     alt="Daily returns above a moving lower limit, with the days below it marked.",
 )

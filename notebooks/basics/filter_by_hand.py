@@ -51,20 +51,20 @@ page.data_box(page.describe(sample), "At most the last 2,500 are used.", notes=s
 # ## Two steps a day
 #
 # In regime $i$ the return is Normal with mean zero and standard deviation $\sigma_i$. The regime
-# $S_t$ is a Markov chain: it stays in 1 with probability $p_{11}$, and in 2 with probability
+# $s_t$ is a Markov chain: it stays in 1 with probability $p_{11}$, and in 2 with probability
 # $p_{22}$.
 #
-# Let $p_t$ be the *predicted* probability of regime 1 on day $t$, given the days before. When
+# Let $\pi_t$ be the *predicted* probability of regime 1 on day $t$, given the days before. When
 # $r_t$ arrives, Bayes' rule weighs the two densities and gives the *filtered* probability:
 #
 # $$
-# f_t = p_t\, f_1(r_t) + (1 - p_t)\, f_2(r_t), \qquad q_t = \frac{p_t\, f_1(r_t)}{f_t}.
+# f_t = \pi_t\, f_1(r_t) + (1 - \pi_t)\, f_2(r_t), \qquad q_t = \frac{\pi_t\, f_1(r_t)}{f_t}.
 # $$
 #
 # Overnight the chain moves on:
 #
 # $$
-# p_{t+1} = q_t\, p_{11} + (1 - q_t)(1 - p_{22}).
+# \pi_{t+1} = q_t\, p_{11} + (1 - q_t)(1 - p_{22}).
 # $$
 #
 # The denominator $f_t$ is the density of $r_t$ given the past, so the log-likelihood is
@@ -105,12 +105,12 @@ loglik, predicted, filtered = hamilton(r, sigma1, sigma2, p11, p22)
 # %% [markdown]
 # ## Looking back
 #
-# A historian may use later days too. The *smoothed* probability $s_t$ uses the whole sample. It
-# runs backwards from $s_T = q_T$, and revises each $q_t$ by how much the next day's regime
+# A historian may use later days too. The *smoothed* probability $\tilde q_t$ uses the whole sample. It
+# runs backwards from $\tilde q_T = q_T$, and revises each $q_t$ by how much the next day's regime
 # surprised the filter:
 #
 # $$
-# s_t = q_t \left( p_{11} \frac{s_{t+1}}{p_{t+1}} + (1 - p_{11}) \frac{1 - s_{t+1}}{1 - p_{t+1}}
+# \tilde q_t = q_t \left( p_{11} \frac{\tilde q_{t+1}}{\pi_{t+1}} + (1 - p_{11}) \frac{1 - \tilde q_{t+1}}{1 - \pi_{t+1}}
 # \right).
 # $$
 
@@ -127,8 +127,8 @@ for t in range(len(r) - 2, -1, -1):
 # and $\beta$ at zero, it is the model of this chapter.
 
 # %%
-zeros = dict.fromkeys(["mu1", "mu2", "alpha1", "alpha2", "beta1", "beta2"], 0.0)
-params = zeros | {"omega1": sigma1**2, "omega2": sigma2**2, "p11": p11, "p22": p22}
+zeros = dict.fromkeys(["mu_1", "mu_2", "alpha_1", "alpha_2", "beta_1", "beta_2"], 0.0)
+params = zeros | {"omega_1": sigma1**2, "omega_2": sigma2**2, "p11": p11, "p22": p22}
 library = vk.evaluate(returns, "MS-GARCH-N", params)
 gaps = {
     "Log-likelihood": abs(library.loglik - loglik),
@@ -160,11 +160,11 @@ page.say(
 figure, axes = figures.panels(3, height=4.6, sharex=True)
 axes[0].plot(returns, color=figures.GREY, linewidth=0.6)
 axes[0].set_title("Return, percent")
-for axis, name, values in zip(
+for axis, label, values in zip(
     axes[1:], ["filtered", "smoothed"], [filtered, smoothed], strict=True
 ):
     axis.fill_between(returns.index, 1 - values, color=figures.PURPLE, linewidth=0)
-    axis.set(title=f"Probability of turbulence, {name}", ylim=(0, 1))
+    axis.set(title=f"Probability of turbulence, {label}", ylim=(0, 1))
 page.figure(
     figure,
     "The filter reacts to each large return. The smoother knows which of them led anywhere.",
@@ -217,9 +217,9 @@ print(f"Simulated {np.diff(np.flatnonzero(leaves)).mean():.1f}, formula {1 / (1 
 # by mistake.
 
 # %%
-for name, p in {"predicted": predicted, "filtered": filtered, "smoothed": smoothed}.items():
+for label, p in {"predicted": predicted, "filtered": filtered, "smoothed": smoothed}.items():
     h = p * sigma1**2 + (1 - p) * sigma2**2
-    print(f"{name:>9}: mean of log h + r²/h = {np.mean(np.log(h) + r**2 / h):.3f}")
+    print(f"{label:>9}: mean of log h + r²/h = {np.mean(np.log(h) + r**2 / h):.3f}")
 
 # %% [markdown]
 # ```{solution-end}

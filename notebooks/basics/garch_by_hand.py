@@ -59,13 +59,14 @@ page.data_box(page.describe(sample), "At most the last 2,500 are used.", notes=s
 # $$
 #
 # $\alpha$ says how sharply the variance answers news, and $\beta$ how long it remembers. The
-# recursion needs a first value, and the mean squared shock will do.
+# recursion needs a first value, and the
+# sample variance will do.
 
 
 # %%
 def variances(shocks, omega, alpha, beta):
     """One for each day of the sample, and one for the day after."""
-    h = [np.mean(shocks**2)]
+    h = [np.var(shocks)]
     for shock in shocks.tolist():
         h.append(omega + alpha * shock**2 + beta * h[-1])
     return np.array(h)

@@ -259,10 +259,10 @@ for label, options in [
 
 # %%
 rng = np.random.default_rng(race.seed)
-draws = [pd.DataFrame(rng.normal(size=(566, 2))).rolling(63).sum().dropna() for _ in range(200)]
+resampled = [pd.DataFrame(rng.normal(size=(566, 2))).rolling(63).sum().dropna() for _ in range(200)]
 for length in [2, 63]:
     rate = np.mean(
-        [vk.spa(losses, 0, reps=500, block=length).consistent < 0.05 for losses in draws]
+        [vk.spa(losses, 0, reps=500, block=length).consistent < 0.05 for losses in resampled]
     )
     print(f"blocks of {length:2}: rejects {rate:.0%}")
 

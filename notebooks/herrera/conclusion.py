@@ -18,6 +18,8 @@
 #
 # This page gathers the results of the part, as section 6 of {cite:t}`herrera2015` does. Every
 # finding on it is computed from this build's sample.
+#
+# **Goals.** You can sum up a forecasting race, and name the choices on which its result rests.
 
 # %% tags=["parameters", "remove-cell"]
 # Any parameter of `volkit build -p` can be set here, or by papermill.
@@ -93,6 +95,59 @@ else:
 #   better or worse.
 # - EGARCH's iterated forecast lies below its expected variance. That helps it when all the models
 #   forecast too much, and hurts it when they forecast too little.
-# - MS-GARCH's likelihood can have
-#   several maxima of nearly equal height. Its forecasts depend on which
-#   is taken, so two careful researchers can get different results from the same model.
+# - MS-GARCH's likelihood can have several maxima of nearly equal height. Its forecasts depend on
+#   which is taken, so two careful researchers can get different results from the same model.
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown]
+# ```{exercise}
+# :label: herrera-conclusion-1
+#
+# No model has to be estimated to forecast the window's own variance. How many of the models does
+# that constant beat?
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} herrera-conclusion-1
+# :class: dropdown
+# ```
+#
+# A race among clever models can hide that all of them lose to a dull one, so always enter one.
+
+# %%
+constant = race.returns.rolling(race.window).var().shift()[race.dates]
+for h in race.horizons:
+    loss = vk.losses(h * constant, race.target(h)).mean().iloc[0]
+    print(f"horizon {h:2}: it beats {(race.losses(h, 'QLIKE').mean() > loss).sum()} models")
+
+# %% [markdown]
+# ```{solution-end}
+# ```
+
+# %% [markdown]
+# ```{exercise}
+# :label: herrera-conclusion-2
+#
+# Would the winners be the same if the race had stopped a tenth of the way before its end?
+#
+# ```
+
+# %% [markdown]
+# ```{solution-start} herrera-conclusion-2
+# :class: dropdown
+# ```
+#
+# Where they change, the result owes something to the day on which the authors' data ran out.
+
+# %%
+for h in race.horizons:
+    losses = race.losses(h, "QLIKE")
+    shorter = losses.head(len(losses) * 9 // 10)
+    print(f"horizon {h:2}: {losses.mean().idxmin()}, and earlier {shorter.mean().idxmin()}")
+
+# %% [markdown]
+# ```{solution-end}
+# ```

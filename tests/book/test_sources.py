@@ -5,18 +5,19 @@ import jupytext
 import pytest
 
 from volkit.builder import source
+from volkit.builder.solutions import without_solutions
 from volkit.storage import PACKAGE
 from volkit.study.settings import NAMES
 
 ROOT = source.shipped_book()
 CHAPTERS = source.chapters(ROOT)
+CHAPTERS += [source.Chapter(ROOT, f"assignment/{name}") for name in ("student", "key")]
 each_chapter = pytest.mark.parametrize("chapter", CHAPTERS, ids=lambda chapter: chapter.name)
 
 
 def test_every_notebook_is_in_the_table_of_contents():
-    assert set((ROOT / "notebooks").rglob("*.py")) == {
-        ROOT / c.path.with_suffix(".py") for c in CHAPTERS
-    }
+    listed = {ROOT / c.path.with_suffix(".py") for c in CHAPTERS}
+    assert set((ROOT / "notebooks").rglob("*.py")) == listed
 
 
 @each_chapter
@@ -34,6 +35,19 @@ def test_only_the_parameters_cell_assigns_a_parameter(chapter):
     code = compile("\n".join(cell.source for cell in cells[1:]), chapter.name, "exec")
     stored = {step.argval for step in dis.get_instructions(code) if step.opname == "STORE_NAME"}
     assert not stored & set(NAMES)
+
+
+@pytest.mark.parametrize(
+    "chapter", [c for c in source.chapters(ROOT) if "/" in c.name], ids=lambda c: c.name
+)
+def test_a_chapter_has_goals_and_solved_exercises(chapter):
+    notebook = chapter.read()
+    text = "\n".join(cell.source for cell in notebook.cells)
+    assert "**Goals.**" in text
+    assert 2 <= text.count("{exercise}") == text.count("{solution-start}") <= 4
+    bare = without_solutions(notebook).cells
+    assert "{solution" not in "\n".join(cell.source for cell in bare)
+    assert bare[-1].source.startswith("```{exercise}")
 
 
 def test_the_manual_lists_every_parameter():

@@ -83,6 +83,38 @@ def test_a_book_is_built_reused_and_kept_through_failures(book, tmp_path):
     assert html() == good
 
 
+def test_the_student_edition_holds_no_trace_of_a_solution(book, tmp_path):
+    exercise = """# %% [markdown]
+# ```{exercise}
+# :label: sum
+# Add them.
+# ```
+#
+# ```{solution-start} sum
+# ```
+# Use the okapi.
+
+# %%
+print("gira" + "ffe")
+
+# %% [markdown]
+# ```{solution-end}
+# ```
+# Afterword."""
+    write_chapter(book, "two", exercise)
+
+    def holders(word):
+        files = (path for path in (tmp_path / "html").rglob("*") if path.is_file())
+        return {path.suffix for path in files if word in path.read_bytes()}
+
+    build(book, tmp_path, Settings())
+    assert holders(b"okapi") == {".html", ".ipynb", ".js"}
+    assert holders(b"giraffe") >= {".html", ".ipynb"}
+    build(book, tmp_path, Settings(), solutions=False)
+    assert not holders(b"okapi") | holders(b"giraffe") | holders(b'"gira')
+    assert holders(b"Add them") == holders(b"Afterword") == {".html", ".ipynb"}
+
+
 def test_a_folder_that_is_not_a_book_is_never_replaced(book, tmp_path):
     (tmp_path / "html").mkdir()
     (tmp_path / "html" / "mine.txt").touch()

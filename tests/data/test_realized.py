@@ -35,7 +35,7 @@ def test_sessions_follow_the_exchanges_clock(ticks, hours, before, day):
     night = (opening - by_hand(ticks, before, *hours)[2]) ** 2
     for rule, expected in [("omit", within), ("add", within + night)]:
         found = vk.realized_variance(
-            ticks["2021-02-26":"2021-03-26 22:00"], 5, "-".join(hours), overnight=rule
+            ticks["2021-02-26":"2021-03-26 21:59"], 5, "-".join(hours), overnight=rule
         )
         assert found[day] == pytest.approx(expected)
 
@@ -74,7 +74,7 @@ def test_bad_options_are_refused(ticks, options, message):
 def test_real_five_minute_bars(data_file):
     file = data_file("wti-5min.csv")
     found = vk.read_realized(file, overnight="omit")
-    assert (found.index.dayofweek < 5).all()
+    assert (found.index.day_of_week < 5).all()
     for day in ("2026-03-05", "2026-03-10"):
         assert found[day] == pytest.approx(by_hand(vk.read_prices(file), day, "18:00", "17:00")[0])
 

@@ -87,7 +87,7 @@ def test_an_interrupted_study_resumes_with_the_same_numbers(wti, tmp_path, monke
     with pytest.raises(KeyboardInterrupt):
         vk.rolling_forecast(wti, cache=tmp_path, **design)
     resumed = vk.rolling_forecast(wti, cache=tmp_path, **design)
-    assert seen == ["GJR-t", "GARCH-N", "GARCH-N"]
+    assert seen == ["GARCH-N", "GJR-t", "GJR-t"]
     pd.testing.assert_frame_equal(
         resumed.fits, vk.rolling_forecast(wti, **design).fits, check_exact=True
     )

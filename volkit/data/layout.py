@@ -31,6 +31,7 @@ class Layout:
     headings: list[list[str]]
     date_columns: list[int]
     serial: bool
+    flaw: str = ""  # raised only if this reading of the file is the one chosen
 
     def place(self, line: int) -> str:
         sheet = f", sheet {self.source.sheet!r}" if self.source.sheet else ""
@@ -118,6 +119,8 @@ def find_layout(
         if len(full) > 1 and full[0].source.sheet:
             names = ", ".join(repr(layout.source.sheet) for layout in full)
             raise InputError(f"{path.name} has data on the sheets {names}. Set the option sheet.")
+        if full[0].flaw:
+            raise InputError(full[0].flaw)
         return full[0]
     first = next((cells for source in sources for _, cells in source.preview), [])
     wanted = " and ".join(["a date"] * need_dates + ["a number"] * need_numbers)
@@ -162,13 +165,11 @@ def _layout(
         first = min(first, early[-1] + 1)  # a list may open with entries that have no date
     rows = [row for row, found in zip(preview[first:], inside[first:], strict=True) if found]
     headings = _headings(preview[:first], rows)
+    flaw = ""
     if first and any(map(is_number, preview[first - 1][1][lead + 1 :])):
-        before = preview[first - 1][1]
+        line, before = preview[first - 1]
         if len(before) == len(rows[0][1]) and re.search(r"\d", before[max(lead, 0)]):
-            raise InputError(
-                f"{name}, line {preview[first - 1][0]:,}: {before[max(lead, 0)][:40]!r} "
-                "is not a date."
-            )
+            flaw = f"{name}, line {line:,}: {before[max(lead, 0)][:40]!r} is not a date."
     rows = rows if rows[0] is preview[first] else [preview[first], *rows]
 
     named = [i for i in candidates if i >= 0 and any(map(_names_dates, headings[i]))]
@@ -176,7 +177,7 @@ def _layout(
         return None
     columns = [] if test is None else named if test is is_serial and named else candidates
     ranked = sorted(columns, key=lambda i: i not in named)
-    return Layout(name, source, rows, headings, ranked, test is is_serial)
+    return Layout(name, source, rows, headings, ranked, test is is_serial, flaw)
 
 
 def _is_header(cells: list[str], date_column: int) -> bool:

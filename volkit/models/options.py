@@ -31,13 +31,9 @@ def _black(
 ) -> float:
     spread = volatility * math.sqrt(years)
     d1 = math.log(forward / strike) / spread + spread / 2
-    above = forward * math.erfc(-sign * d1 / math.sqrt(2))
-    return (
-        sign
-        * math.exp(-rate * years)
-        * (above - strike * math.erfc(-sign * (d1 - spread) / math.sqrt(2)))
-        / 2
-    )
+    asset = forward * math.erfc(-sign * d1 / math.sqrt(2))
+    cash = strike * math.erfc(-sign * (d1 - spread) / math.sqrt(2))
+    return sign * math.exp(-rate * years) * (asset - cash) / 2
 
 
 @kernel
@@ -87,10 +83,12 @@ def _implied(price: float, terms: Array, steps: int) -> tuple[float, int]:
     if below > -1e-12 * ceiling:
         return np.nan, 1
     high = 0.4
-    while (above := _price(high, terms, steps) - price) < 0:
+    above = _price(high, terms, steps) - price
+    while above < 0:
         if high >= MAX_VOLATILITY:
             return np.nan, 3
         low, below, high = high, above, min(2 * high, MAX_VOLATILITY)
+        above = _price(high, terms, steps) - price
     guess, last_side = high, 0
     for _ in range(200):
         guess = (low * above - high * below) / (above - below)

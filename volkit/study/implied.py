@@ -216,7 +216,7 @@ def option_expiry(month: pd.Period, trading_days: pd.DatetimeIndex) -> pd.Timest
     latest = int(trading_days.searchsorted(the_25th, side="right")) - 1 - 3 - 3
     if latest < 0 or trading_days[-1] < the_25th:
         return None
-    return trading_days[latest] - pd.Timedelta(days=(trading_days[latest].dayofweek - 4) % 7)
+    return trading_days[latest] - pd.Timedelta(days=(trading_days[latest].day_of_week - 4) % 7)
 
 
 def monthly_forecasts(

@@ -96,7 +96,7 @@ def estimates(weekly: Weekly, model: str) -> pd.DataFrame:
         usual = (
             "The printed means have a log-likelihood "
             f"{weekly.maximum(model)['loglik'] - theirs:.0f} below the "
-            "maximum, and the paper's own R reaches 1.28, so its chains had not converged."
+            "maximum, and the paper's own R reaches 1.28, which suggests unconverged chains."
         )
     ours: dict[Key, Ours] = {}
     for name, row in summary.iterrows():

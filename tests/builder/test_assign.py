@@ -1,0 +1,62 @@
+import nbformat
+import pandas as pd
+import pytest
+
+import volkit as vk
+from volkit.builder.assign import assign
+from volkit.builder.execute import Executor
+from volkit.builder.source import shipped_book
+from volkit.data.roster import read_roster
+from volkit.study.settings import Settings
+
+STUDENTS = ["Étudiant 1", "etudiant-1", "../=1+1", '=cmd "x"']
+
+
+def test_each_student_gets_a_sample_and_the_key_answers_it(tmp_path):
+    out = tmp_path / "class"
+    assign(shipped_book(), STUDENTS, out, Settings())
+    key = pd.read_csv(out / "instructor" / "answer-key.csv")
+    assert key["student"].tolist() == [*STUDENTS[:3], "'" + STUDENTS[3]]
+    assert sorted(key["folder"]) == sorted(path.name for path in (out / "students").iterdir())
+    assert key["first return"].is_unique
+
+    folder = out / "students" / key["folder"].iloc[-1]
+    assert sorted(path.name for path in folder.iterdir()) == ["assignment.ipynb", "prices.csv"]
+    fit = vk.fit(vk.log_returns(vk.read_prices(folder / "prices.csv")), "GARCH-t")
+    assert key["2 nu"].iloc[-1] == pytest.approx(fit.params["nu"], rel=1e-4)
+    with Executor(1, Settings()) as executor:
+        done = executor.run("student", nbformat.read(folder / "assignment.ipynb", 4), {}, folder)
+    printed = "".join(output.text for cell in done.cells for output in cell.get("outputs", []))
+    assert printed == f"{STUDENTS[3]}: 1,500 returns from {key['first return'].iloc[-1]}\n"
+
+    with pytest.raises(vk.InputError, match="not an empty folder"):
+        assign(shipped_book(), STUDENTS, out, Settings())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name,Student ID\nA,007\nB,8\n",
+        "Class of 2027\n\nid;group\n007;1\n8;1\n",
+        "007\n8\n",
+        "\ufeffname\r\n007\r\n8\r\n\r\n",
+    ],
+)
+def test_a_roster_is_read_as_exported(tmp_path, text):
+    (tmp_path / "class.csv").write_bytes(text.encode())
+    assert read_roster(tmp_path / "class.csv") == ["007", "8"]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("name\nA\na\n", "appears twice"),
+        ("id,x\n1,a\n,b\n", "line 3"),
+        ("name\n", "0 students"),
+        ("x,y\n1,2\n", "--column"),
+    ],
+)
+def test_a_bad_roster_is_refused(tmp_path, text, message):
+    (tmp_path / "class.csv").write_text(text)
+    with pytest.raises(vk.InputError, match=message):
+        read_roster(tmp_path / "class.csv")
