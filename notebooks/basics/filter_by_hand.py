@@ -105,13 +105,13 @@ loglik, predicted, filtered = hamilton(r, sigma1, sigma2, p11, p22)
 # %% [markdown]
 # ## Looking back
 #
-# A historian may use later days too. The *smoothed* probability $\tilde q_t$ uses the whole sample. It
-# runs backwards from $\tilde q_T = q_T$, and revises each $q_t$ by how much the next day's regime
+# A historian may use later days too. The *smoothed* probability $\tilde q_t$ uses the whole sample.
+# It runs backwards from $\tilde q_T = q_T$, and revises each $q_t$ by how much the next regime
 # surprised the filter:
 #
 # $$
-# \tilde q_t = q_t \left( p_{11} \frac{\tilde q_{t+1}}{\pi_{t+1}} + (1 - p_{11}) \frac{1 - \tilde q_{t+1}}{1 - \pi_{t+1}}
-# \right).
+# \tilde q_t = q_t \left( p_{11} \frac{\tilde q_{t+1}}{\pi_{t+1}}
+#   + (1 - p_{11}) \frac{1 - \tilde q_{t+1}}{1 - \pi_{t+1}} \right).
 # $$
 
 # %%
@@ -124,17 +124,21 @@ for t in range(len(r) - 2, -1, -1):
 # ## The check
 #
 # volkit's [MS-GARCH](../herrera/msgarch.ipynb) runs a GARCH in each regime. With every $\alpha$
-# and $\beta$ at zero, it is the model of this chapter.
+# and $\beta$ at zero, it is the model of this chapter, but for one detail. On the first day it
+# gives both regimes the sample's variance, and so learns nothing. We hand it an extra day to
+# start on.
 
 # %%
 zeros = dict.fromkeys(["mu_1", "mu_2", "alpha_1", "alpha_2", "beta_1", "beta_2"], 0.0)
 params = zeros | {"omega_1": sigma1**2, "omega_2": sigma2**2, "p11": p11, "p22": p22}
-library = vk.evaluate(returns, "MS-GARCH-N", params)
+padded = np.append(0.0, r)
+library = vk.evaluate(padded, "MS-GARCH-N", params)
+extra_day = stats.norm.logpdf(0, scale=padded.std())
 gaps = {
-    "Log-likelihood": abs(library.loglik - loglik),
-    "Predicted": np.abs(library.predicted_probabilities[1] - predicted).max(),
-    "Filtered": np.abs(library.filtered_probabilities[1] - filtered).max(),
-    "Smoothed": np.abs(library.smoothed_probabilities[1] - smoothed).max(),
+    "Log-likelihood": abs(library.loglik - extra_day - loglik),
+    "Predicted": np.abs(library.predicted_probabilities[1][1:] - predicted).max(),
+    "Filtered": np.abs(library.filtered_probabilities[1][1:] - filtered).max(),
+    "Smoothed": np.abs(library.smoothed_probabilities[1][1:] - smoothed).max(),
 }
 assert max(gaps.values()) < 1e-6
 

@@ -47,6 +47,14 @@ def test_a_roster_is_read_as_exported(tmp_path, text):
     assert read_roster(tmp_path / "class.csv") == ["007", "8"]
 
 
+def test_a_guessed_code_page_is_announced(tmp_path):
+    file = tmp_path / "class.csv"
+    file.write_bytes("name\nСтудент\nTotal\n".encode("cp1251"))
+    with pytest.warns(vk.VolkitWarning, match="set the option encoding"):
+        read_roster(file)
+    assert read_roster(file, encoding="cp1251") == ["Студент"]
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [

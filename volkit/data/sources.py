@@ -8,7 +8,7 @@ import operator
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -22,7 +22,7 @@ import pyarrow.compute as pc
 
 from volkit import limits
 from volkit.data.dates import is_date
-from volkit.errors import InputError
+from volkit.errors import InputError, warn
 
 Row: TypeAlias = tuple[int, list[str]]
 
@@ -232,6 +232,19 @@ def _sheets(sheets: dict[str, list[Any]]) -> list[Source]:
         return ((line, list(map(text, values))) for line, values in enumerate(cells, 1))
 
     return [Source(partial(rows, cells), sheet=name) for name, cells in sheets.items()]
+
+
+def warn_if_garbled(path: Path, encoding: str | None, names: Iterable[str]) -> None:
+    """Names, unlike numbers, depend on which code page was guessed."""
+    accented = next((name for name in names if not name.isascii()), None)
+    if accented and not encoding and path.suffix.lower() in (".csv", ".tsv", ".txt", ""):
+        with path.open("rb") as file:
+            guess = _detect_encoding(path, file.read(4096))
+        if not guess.startswith("utf"):
+            warn(
+                f"{path.name} is not Unicode, and was read as {guess}. If {accented!r} "
+                "is wrong, set the option encoding."
+            )
 
 
 def _detect_encoding(path: Path, head: bytes) -> str:

@@ -1,11 +1,13 @@
 """A regulator's list of wells, and the spells between the wells of each pad."""
 
 import os
+from pathlib import Path
 from typing import Unpack
 
 import numpy as np
 import pandas as pd
 
+from volkit.data.sources import warn_if_garbled
 from volkit.data.table import FileOptions, open_table, read_rows
 from volkit.errors import InputError, counted, one_of, warn
 
@@ -58,6 +60,8 @@ def read_wells(
     wells = pd.DataFrame({"date": rows.days(), "field": "all"})
     for name, place in found.items():
         wells[name] = rows.numbers(place) if name in ("depth", "leases") else rows.text(place)
+
+    warn_if_garbled(Path(path), options.get("encoding"), [*wells["field"], *wells.get("pad", ())])
 
     if "sidetrack" in wells:
         answers = dict.fromkeys(["1", "y", "yes", "true"], True) | dict.fromkeys(
