@@ -40,7 +40,7 @@ page = Page(globals())
 # another vendor's data stands in for the paper's, a figure is at best close.
 #
 # A claim **holds** or **fails** by the test that the paper names, run on our results. It
-# **cannot be tested** if the data is lacking.
+# **cannot be tested** if the data is lacking, or if it names no test and the usual ones disagree.
 # A difference says that we could not get the figure from what the paper states, and no more.
 
 # %% tags=["remove-input"]
@@ -65,7 +65,9 @@ if compared:
         "The verdicts on the printed figures. The numbers on the bars count cells.",
         alt="A stacked bar for each published table, split by verdict.",
     )
-    page.say(replication.headline(shown), export="scorecard")
+    page.say(replication.figure_counts(shown))
+    page.say("The central claims:")
+    page.say(replication.central_claims(shown), export="scorecard")
 else:
     page.say(verdicts.NO_COMPARISON, export="scorecard")
 

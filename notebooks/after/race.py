@@ -18,7 +18,8 @@
 #
 # Each of the four works ran its own race, with its own rivals, and named a winner. A winner picked
 # on one sample has luck on its side as well as merit. Here all the forecasts meet on the same
-# days, and by default on days that came after the works' own forecasts.
+# days, and by default
+# from 2015 on, after the works' own forecasts.
 #
 # **Goals.** You can design a fair comparison of many forecasts, split it by the state of the
 # market without looking ahead, and say how much of a ranking is noise.
@@ -37,7 +38,7 @@ from arch.data import sp500
 import volkit as vk
 from volkit.report import Page, after, days, figures, listed, plain
 from volkit.study.sample import span_of
-from volkit.study.showdown import HISTORY, REFIT, showdowns
+from volkit.study.showdown import FIGARCH_REFIT, HISTORY, REFIT, showdowns
 
 page = Page(globals())
 races = showdowns(page.settings)
@@ -73,20 +74,27 @@ Set, with blocks as long as the horizon."""
 page.table(
     after.standings_table(standings),
     "All days.",
-    note=f"""{NOTE} GARCH-type models are estimated every day. FIGARCH, SV, MS and MSSV are
-    estimated every {REFIT} days and filtered in between. Historical uses {HISTORY} days.""",
+    note=f"""{NOTE} GARCH-type models are estimated every day. FIGARCH is estimated every
+    {FIGARCH_REFIT} days and SV, MS and MSSV every {REFIT}, which handicaps them.
+    Historical uses {HISTORY} days.""",
 )
 page.say(*(f"On {plain(series)}, {after.leaders(found)}" for series, found in standings.items()))
 if notes := [f"{plain(series)}: {plain(note)}" for series, r in races.items() for note in r.notes]:
     page.box("Estimates that did not converge", notes)
 
 # %% [markdown]
+# A forecast with a large gap can stay in the set while one with a small gap leaves it. The test
+# weighs each gap against its own noise, and a gap that comes from one bad month is very noisy.
+#
 # ## Do the papers' winners still win?
+#
+# Two of them run here in another form. Vo fitted MSSV to weekly returns, not daily ones, and Sharma
+# took as many days of history as he forecast.
 
 # %% tags=["remove-input"]
 verdicts = after.champions(standings)
 if verdicts.rows:
-    page.say(" ".join(after.champions_in_words(standings)))
+    page.say(after.champions_in_words(standings))
     page.table(verdicts, "The favourites, at the horizons for which they were favoured.", fold=True)
 else:
     page.say("None of their favourites is among this build's models.")

@@ -17,8 +17,7 @@
 # # Value-at-Risk
 #
 # Few people want a variance for its own sake. A trader wants to know how much tomorrow could cost.
-# That needs the whole distribution of the return, so the choice of density, which hardly mattered
-# for the variance, now matters a great deal.
+# That needs the whole distribution of the return, so the choice of density enters directly.
 #
 # **Goals.** You can turn a volatility model into Value-at-Risk and expected shortfall, and test
 # both against what happened.
@@ -136,9 +135,9 @@ for axis, model in zip(axes, shown, strict=True):
     axis.plot(limit, color=figures.BLUE, linewidth=0.9, label="1% VaR")
     axis.plot(breaches, "v", color=figures.RED, markersize=4, label="Breach")
     axis.set(title=f"{model}: {len(breaches)} breaches", ylabel="Percent")
-    axis.set_yscale("symlog", linthresh=10, linscale=2)
+    axis.set_yscale("symlog", linthresh=10, linscale=1)
     axis.yaxis.set_major_formatter("{x:g}")
-    axis.yaxis.set_ticks([-50, -20, -10, -5, 0, 5, 10, 20, 50])
+    axis.yaxis.set_ticks([-50, -10, -5, 0, 5, 10, 50])
     axis.set_ylim(1.2 * min(returns.min(), limit.min()), 1.2 * returns.max())
 figures.shared_legend(figure)
 page.figure(
@@ -202,7 +201,7 @@ print(
 
 # %%
 simple = -race.returns.rolling(250).quantile(0.01).shift()[race.dates]
-print(vk.backtest(race.returns, simple.to_frame("VaR"), 0.01).round(3))
+print(vk.backtest(race.returns, simple.to_frame("VaR"), 0.01).dropna().round(3).to_dict())
 
 # %% [markdown]
 # ```{solution-end}

@@ -65,7 +65,7 @@ table = pd.DataFrame(
 )
 page.table(Table.of(table.rename(index=days)), "What to use, and what would do as well.")
 first = next(iter(races.values()))
-findings = [after.headline(standings), " ".join(after.champions_in_words(standings))]
+findings = [after.headline(standings), after.champions_in_words(standings)]
 if wider := first.wider:
     more = listed(m for m in ["HAR", "Implied"] if m in wider.loss.index)
     findings.append(
@@ -133,8 +133,9 @@ page.say(
 
 # %% [markdown]
 # Three cautions go with any answer on this page. It holds for QLIKE, and [another loss can reverse
-# it](../herrera/loss_choice.ipynb). It holds for one length of window. And the choice above is
-# itself a winner picked after the race, so expect it to do less well in the next one.
+# it](../herrera/loss_choice.ipynb). It holds for one length of window, and with the slow models
+# estimated less often than the rest. And the choice above is itself a winner picked after the
+# race, so expect it to do less well in the next one.
 #
 # ## Exercises
 

@@ -58,7 +58,7 @@ page.data_box(page.describe(sample), "At most the last 2,500 are used.", notes=s
 # $r_t$ arrives, Bayes' rule weighs the two densities and gives the *filtered* probability:
 #
 # $$
-# f_t = \pi_t\, f_1(r_t) + (1 - \pi_t)\, f_2(r_t), \qquad q_t = \frac{\pi_t\, f_1(r_t)}{f_t}.
+# L_t = \pi_t\, f_1(r_t) + (1 - \pi_t)\, f_2(r_t), \qquad q_t = \frac{\pi_t\, f_1(r_t)}{L_t}.
 # $$
 #
 # Overnight the chain moves on:
@@ -67,8 +67,8 @@ page.data_box(page.describe(sample), "At most the last 2,500 are used.", notes=s
 # \pi_{t+1} = q_t\, p_{11} + (1 - q_t)(1 - p_{22}).
 # $$
 #
-# The denominator $f_t$ is the density of $r_t$ given the past, so the log-likelihood is
-# $\sum_t \log f_t$. The first day starts from the chain's long-run share,
+# The denominator $L_t$ is the density of $r_t$ given the past, so the log-likelihood is
+# $\sum_t \log L_t$. The first day starts from the chain's long-run share,
 # $(1 - p_{22}) / (2 - p_{11} - p_{22})$.
 
 
@@ -216,7 +216,8 @@ print(f"Simulated {np.diff(np.flatnonzero(leaves)).mean():.1f}, formula {1 / (1 
 # :class: dropdown
 # ```
 #
-# Only the predicted one. The other two have seen the return that they are scored against, so their
+# Only the predicted one, and even its parameters have seen the whole sample.
+# The other two have seen the return that they are scored against, so their
 # low loss is no achievement. Look-ahead of this kind is the easiest way to win a forecasting race
 # by mistake.
 

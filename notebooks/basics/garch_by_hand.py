@@ -140,7 +140,8 @@ figures.shared_legend(figure)
 outside = np.mean(np.abs(r - mu) > 2 * np.sqrt(h[:-1]))
 page.figure(
     figure,
-    f"The band is drawn from earlier days alone. {outside:.1%} of the returns fall outside it.",
+    f"Given the parameters, the band depends only on earlier days. {outside:.1%} of the "
+    "returns fall outside it.",
     alt="Daily returns inside a band that widens after large returns and then narrows.",
 )
 

@@ -51,8 +51,8 @@ layout.data_box(page, drilling)
 # ## Two choices
 #
 # **The clock.** Time can be *reset* at each well, as the dissertation's text says. Or it can run
-# on a *calendar* from the start of the sample, which is what survival software does with repeated
-# events unless told otherwise. The shape $p$ then measures a trend in drilling, and says nothing
+# on a *calendar* from the start of the sample, which results if each well's date, and not its
+# wait, is given as the time. The shape $p$ then measures a trend in drilling, and says nothing
 # about waiting.
 #
 # **The covariates.** They can follow each *month* of a spell. Or, with one row per well, a whole
@@ -231,7 +231,7 @@ else:
 # ```
 #
 # The density of $\log t$ is $t$ times that of $t$. On a calendar most events come dozens of months
-# after the origin, so each adds about 4.
+# after the origin, so each adds the log of that: about 4 in the dissertation.
 
 # %%
 for label, fit in fits.items():

@@ -219,7 +219,7 @@ print(f"{rate:.3f} wells per pad and month, one every {1 / rate:.1f} months")
 # ```
 #
 # A covariate that varies only over time has as many independent values as there are periods,
-# however many pads there are. A dozen years are few clusters, so the last figure is rough.
+# however many pads there are. Years make few clusters, so the last figure is rough.
 
 # %%
 rows["year"] = rows["month"].dt.year

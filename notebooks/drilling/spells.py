@@ -16,8 +16,8 @@
 # %% [markdown]
 # # From wells to spells
 #
-# Wells on the North Slope are drilled from gravel *pads*, each of which serves many wells over the
-# years. How long does a pad wait between one well and the next? This chapter prepares the data of
+# On Alaska's North Slope, one gravel *pad* serves many wells over the years.
+# How long does a pad wait between one well and the next? This chapter prepares the data of
 # chapter 2 of {cite:t}`pastor2016`.
 #
 # **Goals.** You can turn a list of dated events into spells, treat censoring and late entry
@@ -112,7 +112,7 @@ page.figure(
 page.say(
     f"""There are {len(waits):,} spells, of which {(~waits["event"]).sum()} are censored and
     {(waits["start"] > 0).sum()} enter late. Half are over within {curve.quantile(0.5):.1f} months.
-    The Weibull curve, which the next chapter explains, has a shape of {weibull.shape:.2f}:"""
+    The Weibull curve, which the next chapter explains, has a shape of {weibull.shape:.2f}: """
     + (
         "a pad that has just drilled is the likeliest to drill again."
         if weibull.shape < 1

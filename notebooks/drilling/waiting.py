@@ -118,10 +118,10 @@ page.table(
 alike = measures.corr()
 page.say(
     f"""The nine forecasts have correlations of {alike.loc[MODELS, MODELS].min(axis=None):.2f} or
-    more with each other, so they are far from nine separate pieces of evidence. GARCH-t peaks in
-    {measures["GARCH-t"].idxmax()}. Its correlation with the lagged real price is
-    {number(measures["GARCH-t"].corr(drilling.monthly["price"]))}, so the price must be held fixed
-    to see what volatility does."""
+    more with each other; the nearer to 1, the less they count as separate evidence. GARCH-t peaks
+    in {measures["GARCH-t"].idxmax()}. Its correlation with the lagged real price is
+    {number(measures["GARCH-t"].corr(drilling.monthly["price"]))}. The hazard models hold the price
+    fixed, so as not to mistake one for the other."""
 )
 
 # %% [markdown]

@@ -45,7 +45,7 @@ layout.data_box(page, thesis)
 # %% [markdown]
 # ## Four models with no mean
 #
-# A future costs nothing to hold, so the thesis sets its expected return to zero. Its equations 11
+# The thesis sets the future's expected return to zero. Its equations 11
 # and 14 are the GARCH and EGARCH of [the first chapter](../herrera/models.ipynb). It writes
 # $\theta$ for our $\gamma$, and $\gamma$ for EGARCH's $\alpha$.
 

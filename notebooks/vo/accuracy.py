@@ -74,8 +74,10 @@ accuracy = weekly.accuracy()
 page.table(
     layout.accuracy_table(accuracy, 2),
     "Errors in the weekly variance, in squared percent (the paper's Table 6).",
-    note="""The lowest is shaded. In the sample, SV, MS and MSSV use the whole sample for each week,
-    and GARCH only the weeks before, so that comparison flatters the first three.""",
+    note="""The lowest is shaded. In the sample, SV, MS and MSSV use the whole sample for each
+    week, and GARCH only the weeks before, so that comparison flatters the first three. All five
+    describe weekly averages, which vary less than the proxy says, so a high forecast has an
+    edge.""",
 )
 firsts = accuracy.loc["Ten weeks ahead"].groupby(level=0).idxmin().stack().str[1].value_counts()
 slow = [
@@ -86,7 +88,8 @@ slow = [
 ]
 page.say(
     f"""Of the nine contests ten weeks ahead,
-    {listed(f"{model} wins {n}" for model, n in firsts.items())}.""",
+    {listed(f"{model} wins {n}" for model, n in firsts.items())}. Close contests can turn on
+    the seed of the chains.""",
     f"The chains fall short of our standard of convergence for {listed(slow)}." if slow else "",
 )
 
@@ -112,7 +115,7 @@ if weekly.paper:
         f"""The constant variance and GARCH involve no priors and no chains, so they test this
         reading. Of their {len(simple)} figures, {verdicts.tally(simple)}. In such units the errors
         mostly measure the size of a forecast, and the model that forecasts the least comes
-        first."""
+        first by MAE."""
     )
 else:
     page.say(verdicts.NO_COMPARISON)

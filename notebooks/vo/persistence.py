@@ -157,7 +157,7 @@ page.say(
     f"""The lowest φ, {by_prior["Mean of φ"].min():.2f}, comes from the prior "{lowest}". Its draws
     have a log-likelihood
     {number(by_prior["Mean log-lik."][lowest] - by_prior["Mean log-lik."]["Ours"], 1)} from ours on
-    average. A result that needs a prior to point at it is a finding about the prior."""
+    average."""
 )
 
 # %% [markdown]
@@ -170,15 +170,15 @@ page.say(
     {mssv.params["phi"]:.2f} with them (95% interval {low:.2f} to {high:.2f}). """
     + (
         "A persistence near 0.52 is within what the data allow."
-        if low < 0.65
-        else "Regimes do not bring it anywhere near 0.52."
+        if low <= 0.52 <= high
+        else f"The interval lies {'above' if low > 0.52 else 'below'} the paper's 0.52."
     )
 )
 if weekly.paper:
     page.table(verdicts.claims(score.claims(weekly)), "The paper's claims.")
     page.say(
         """The paper's own Table 4 reports factors of 1.28 for μ₁ and 1.18 for φ, against at most
-        1.02 in its other two models. By today's standard those chains had not converged."""
+        1.02 in its other two models. Today's standard asks for less than 1.01."""
     )
 
 # %% [markdown]

@@ -71,7 +71,7 @@ layout.data_box(page, weekly)
 # *posterior* is that distribution given the data: the likelihood times a *prior*. *Markov chain
 # Monte Carlo* (MCMC) draws from it by updating one block of unknowns at a time, given the rest.
 #
-# The paper calls its priors vague but gives no numbers. These are ours, with $s$ the sample's
+# The paper names its priors' families but no numbers for SV. These are ours, with $s$ the sample's
 # standard deviation. `vk.Priors` changes them.
 #
 # | Parameter | Prior |

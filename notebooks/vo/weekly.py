@@ -48,8 +48,9 @@ layout.data_box(page, weekly)
 # %% [markdown]
 # ## Averages, annualized
 #
-# The paper's weekly price $\bar P_t$ is the *average* of the daily prices in a week that ends on
-# Friday. Its return is annualized by multiplying by the 52 weeks:
+# The paper does not say how it forms weekly prices, or annualizes their returns. Its Table 1 is
+# matched by the *average* $\bar P_t$ of the daily prices in a week that ends on Friday, and a
+# factor of 52:
 #
 # $$
 # r_t = 52 \times 100\,(\log \bar P_t - \log \bar P_{t-1}).

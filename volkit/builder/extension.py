@@ -48,6 +48,17 @@ def _drop_inline_styles(app: Sphinx, doctree: nodes.document) -> None:
             (box.parent if len(box) == 1 else node.parent).remove(box if len(box) == 1 else node)
 
 
+def _describe_images(app: Sphinx, doctree: nodes.document) -> None:
+    """myst-nb drops an output's alt text, so take it from the caption that follows."""
+    image = None
+    for node in doctree.findall(nodes.Element):
+        if isinstance(node, nodes.image):
+            image = node
+        elif isinstance(node, nodes.raw) and image is not None:
+            if found := re.search(r'data-vk-alt="([^"]*)"', node.astext()):
+                image["alt"], image = html.unescape(found[1]), None
+
+
 def _number_captions(
     app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any
 ) -> None:
@@ -77,6 +88,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", _configure)
     app.connect("doctree-read", _collect)
     app.connect("doctree-read", _drop_inline_styles)
+    app.connect("doctree-read", _describe_images)
     app.connect("doctree-resolved", _fill_quotes)
     app.connect("html-page-context", _number_captions)
     app.connect("html-page-context", _drop_thebe)

@@ -175,9 +175,7 @@ def _assemble(results: dict[str, Rolled], dates: pd.Index, design: Design) -> St
         records.append(pd.DataFrame({"model": name, "date": dates} | columns))
         if (failed := ~columns["converged"]).any():
             missing = int(np.isnan(totals[:, 0]).sum())
-            source = (
-                "The chains as they were" if name in LATENT_MODELS else "The last good estimates"
-            )
+            source = "Unconverged chains" if name in LATENT_MODELS else "The last good estimates"
             warn(
                 f"{name}: {failed.sum():,} of {len(dates):,} windows failed to converge, the first "
                 f"for {day(dates[failed][0])}. {source} made their forecasts"

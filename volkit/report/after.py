@@ -6,15 +6,16 @@ import pandas as pd
 
 from volkit.report.page import Page
 from volkit.report.tables import Cell, Table, words
-from volkit.report.text import by_horizon, days, listed, number, plain, share
+from volkit.report.text import by_horizon, days, listed, number, plain
 from volkit.study.sample import span_of
 from volkit.study.showdown import Showdown, Standings
 
-# Each work's favourite, and which of the horizons it was said to win.
+# Each work's favourite, and the horizons in days at which it was said to win.
 CHAMPIONS = [
-    ("EGARCH-t", "Herrera, Hu and Pastor", slice(0, 2)),
-    ("MS-GARCH-t", "Herrera, Hu and Pastor", slice(-2, None)),
-    ("MSSV", "Vo", slice(None)),
+    ("EGARCH-t", "Herrera, Hu and Pastor", range(1, 6)),
+    ("MS-GARCH-t", "Herrera, Hu and Pastor", range(21, 67)),
+    ("MSSV", "Vo", range(5, 51)),
+    ("Historical", "Sharma", range(18, 23)),
 ]
 
 
@@ -64,7 +65,7 @@ def champions(standings: Mapping[str, Standings]) -> Table:
     table = Table(["", "Favoured by", "Series", "Horizon", "Rank", "Verdict"])
     for model, source, which in CHAMPIONS:
         for series, found in standings.items():
-            for h in found.loss.columns[which] if model in found.loss.index else ():
+            for h in found.loss.columns.intersection(which) if model in found.loss.index else ():
                 rank = int(found.loss[h].rank(method="min")[model])
                 verdict = (
                     "wins"
@@ -80,17 +81,17 @@ def champions(standings: Mapping[str, Standings]) -> Table:
     return table
 
 
-def champions_in_words(standings: Mapping[str, Standings]) -> list[str]:
+def champions_in_words(standings: Mapping[str, Standings]) -> str:
     rows = [(str(row[0]), row[-1]) for row in champions(standings).rows]
     sentences = []
     for model in dict(rows):
         own = [verdict for name, verdict in rows if name == model]
         wins, out = own.count(words("wins")), own.count(words("ruled out"))
-        sentences.append(
-            f"{model} wins {share(wins, len(own))} contests at its paper's horizons, "
-            f"and is ruled out of {out or 'none'}."
-        )
-    return sentences
+        sentences.append(f"{model} wins {wins} and is ruled out of {out} of its {len(own)}")
+    opening = (
+        "A contest is one series at one of a paper's own horizons. Of the papers' favourites, "
+    )
+    return f"{opening}{'; '.join(sentences)}." if sentences else ""
 
 
 def survival(races: Mapping[str, Showdown], states: tuple[str, ...]) -> pd.DataFrame:
@@ -119,5 +120,5 @@ def headline(standings: Mapping[str, Standings]) -> str:
     return (
         f"On {plain(listed(standings))}, {span_of(next(iter(standings.values())).dates)}, the "
         f"best forecast from daily returns is {by_horizon(found['choice'].to_dict())}. "
-        f"Of its {found['field'].iloc[0]} rivals, {spread} cannot be told from it."
+        f"Depending on the horizon, {spread} of the {found['field'].iloc[0]} others may be as good."
     )

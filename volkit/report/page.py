@@ -104,7 +104,8 @@ class Page:
         """A numbered figure. `alt` tells what it shows to a reader who cannot see it."""
         display(Image(figures.png(figure), alt=_unwrapped(alt)))
         title = self._caption("Figure", caption)
-        self._show(f'<p class="vk-caption vk-under">{title}</p>', _unwrapped(caption))
+        attributes = f'class="vk-caption vk-under" data-vk-alt="{html.escape(_unwrapped(alt))}"'
+        self._show(f"<p {attributes}>{title}</p>", _unwrapped(caption))
 
     def retitle(self, remark: str) -> None:
         """Add a remark in brackets to the chapter's title in the built book."""

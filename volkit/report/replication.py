@@ -12,6 +12,11 @@ from volkit.report.verdicts import tally
 from volkit.report.vo import score as vo
 from volkit.study.settings import Settings
 
+# The claims for which each work is known.
+_CENTRAL = (
+    "forecasts best at|Higher volatility lowers|cuts the persistence|^Over (?:two|four) weeks"
+)
+
 
 def score_all(settings: Settings) -> pd.DataFrame:
     parts = {
@@ -36,13 +41,28 @@ def data_in_use(settings: Settings) -> str:
     )
 
 
-def headline(scored: pd.DataFrame) -> str:
-    """A list item per paper, with its counts."""
+def figure_counts(scored: pd.DataFrame) -> str:
+    """A list item per paper, with the verdicts on its printed figures."""
+    papers = scored[scored["table"] != CLAIMS].groupby("paper", sort=False)
+    return "\n".join(
+        f"- **{PAPERS[paper]}.** Of {len(cells):,} printed figures, {tally(cells)}."
+        for paper, cells in papers
+    )
+
+
+def central_claims(scored: pd.DataFrame) -> str:
+    """A list item per paper, with the verdicts on its central claims."""
     items = []
-    for paper, rows in scored.groupby("paper", sort=False):
-        claims, cells = rows[rows["table"] == CLAIMS], rows[rows["table"] != CLAIMS]
+    for paper, claims in scored[scored["table"] == CLAIMS].groupby("paper", sort=False):
+        central = claims[claims["row"].str.contains(_CENTRAL)]
+        outcomes = [
+            f"*{verdict.capitalize()}:* {plain(' '.join(rows['row']))}"
+            for verdict, rows in central.groupby("verdict", sort=False)
+        ]
+        if central["note"].str.contains("stand-in").any():
+            outcomes.append("Another source's realized variance stands in for the authors'.")
         items.append(
-            f"- **{PAPERS[paper]}.** Of {len(claims)} claims, {tally(claims)}. "
-            f"Of {len(cells):,} printed figures, {tally(cells)}."
+            f"- **{PAPERS[paper]}.** {' '.join(outcomes)} Of all {len(claims)} claims, "
+            f"{tally(claims)}."
         )
     return "\n".join(items)

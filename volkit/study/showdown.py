@@ -1,4 +1,4 @@
-"""One race of all the book's forecasts, on days that none of the papers saw."""
+"""One race of all the book's forecasts, on the same days."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -21,7 +21,8 @@ from volkit.study.race import read_proxy
 from volkit.study.sample import Sample, folder_sample, load_sample
 from volkit.study.settings import Settings
 
-FIRST_DAY, WINDOW, REFIT, HISTORY, MIN_DAYS = "2015-01-01", 1000, 252, 63, 250
+FIRST_DAY, WINDOW, HISTORY, MIN_DAYS = "2015-01-01", 1000, 63, 250
+REFIT, FIGARCH_REFIT = 252, 63  # days between estimates, for the models that are slow to fit
 SIZE = 0.25
 STATES = ("All days", "Calm", "Turmoil")
 
@@ -97,7 +98,7 @@ class Showdown:
         history = (self.returns**2).rolling(HISTORY).mean().shift()[self.dates]
         with collected() as notes:
             long_memory = figarch_forecasts(
-                self.returns, self.dates, self.window, self.horizons, REFIT, cache=True
+                self.returns, self.dates, self.window, self.horizons, FIGARCH_REFIT, cache=True
             )
         self.notes += notes
         tables = {}

@@ -82,7 +82,9 @@ def pooled(drilling: Drilling) -> pd.DataFrame:
             ours[table, f"{name} s.e.", column] = Ours(
                 row["error"], cause=cause, stand_in=measure == "RV"
             )
-        ours[table, "loglik", column] = Ours(fit.stata_loglik, rules.LOGLIK, cause)
+        ours[table, "loglik", column] = Ours(
+            fit.stata_loglik, rules.LOGLIK, cause, stand_in=measure == "RV"
+        )
     return score_cells(PAPER, ours)
 
 

@@ -133,7 +133,7 @@ def _in_sample(race: Race, herrera: bool) -> Iterator[Claim]:
         stays.append(max(ours, near) if best.loglik - theirs.loglik < 2 else ours)
         evidence.append(
             f"{ours:.3f} at the best maximum of {model} and {near:.3f} at the paper's "
-            f"({best.loglik - theirs.loglik:.1f} lower)"
+            f"({number(best.loglik - theirs.loglik, 1)} lower)"
         )
     yield Claim(
         "With t and GED errors, both regimes are long-lived.",

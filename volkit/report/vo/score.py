@@ -87,10 +87,10 @@ def estimates(weekly: Weekly, model: str) -> pd.DataFrame:
     causes = {
         "m": (
             "The printed s.d. of m is what a prior with a variance of about "
-            f"{1 / extra_precision:.0f} would leave; the paper does not state its priors."
+            f"{1 / extra_precision:.0f} would leave; the paper does not state that prior."
         )
     }
-    usual = f"The paper does not state its priors. {UNKNOWN}"
+    usual = f"The paper gives numbers for few of its priors, and ours differ. {UNKNOWN}"
     if model == "MSSV":
         theirs = filter_latent(weekly.returns, model, printed_means(model)).loglik
         usual = (
@@ -167,9 +167,10 @@ def _claims(weekly: Weekly) -> Iterator[Claim]:
         f"{high:.3f}; the paper's ends at 0.64.",
     )
     gain = weekly.maximum("MSSV")["loglik"] - weekly.maximum("SV")["loglik"]
+    by_aic, by_bic = gain > 3, gain > 1.5 * math.log(len(weekly.returns))
     yield Claim(
         "There is clear evidence of regime switching.",
-        bool(gain > 3),
+        bool(by_bic) if by_aic == by_bic else None,
         f"The paper has no test. Regimes add {gain:.1f} to SV's log-likelihood; AIC "
         f"asks for 3, and BIC for {1.5 * math.log(len(weekly.returns)):.1f}.",
     )
@@ -199,7 +200,9 @@ def _claims(weekly: Weekly) -> Iterator[Claim]:
         "MSSV forecasts best ten weeks ahead, in every sample and by every measure.",
         firsts[0] == 9,
         f"It is first in {share(firsts[0], 9)} contests, and in {firsts[1]} with the "
-        "units that give the printed table.",
+        "units that give the printed table. Ten weeks are few, and close contests turn on the "
+        "seed. Variances of weekly averages also lie below the proxy, which favours "
+        "high forecasts.",
     )
 
 
