@@ -45,7 +45,8 @@ sample = paper_sample(page.settings, "2003-07-01", "2012-12-31")
 returns = sample.returns.tail(2500)
 
 # %% tags=["remove-input"]
-page.data_box(page.describe(sample), "At most the last 2,500 are used.", notes=sample.notes)
+cut = "The last 2,500 are used." if len(returns) < len(sample.returns) else ""
+page.data_box(page.describe(sample), cut, notes=sample.notes)
 
 # %% [markdown]
 # ## Two steps a day
@@ -58,7 +59,10 @@ page.data_box(page.describe(sample), "At most the last 2,500 are used.", notes=s
 # $r_t$ arrives, Bayes' rule weighs the two densities and gives the *filtered* probability:
 #
 # $$
-# L_t = \pi_t\, f_1(r_t) + (1 - \pi_t)\, f_2(r_t), \qquad q_t = \frac{\pi_t\, f_1(r_t)}{L_t}.
+# \begin{aligned}
+# L_t &= \pi_t\, f_1(r_t) + (1 - \pi_t)\, f_2(r_t), \\
+# q_t &= \pi_t\, f_1(r_t) / L_t .
+# \end{aligned}
 # $$
 #
 # Overnight the chain moves on:

@@ -16,9 +16,9 @@
 # %% [markdown]
 # # GARCH by hand
 #
-# Returns on oil are close to unpredictable, but their size is not: wild days come in runs. This
-# chapter turns that remark into a model, estimates it with a few lines of NumPy, and checks every
-# step against volkit.
+# Returns on oil, such as the American benchmark West Texas Intermediate (WTI), are close to
+# unpredictable, but their size is not: wild days come in runs. This chapter turns that remark into
+# a model, estimates it with a few lines of NumPy, and checks every step against volkit.
 #
 # **Goals.** You can write a GARCH(1,1) likelihood, maximize it, and forecast from it. You know
 # which choices make two programs disagree.
@@ -44,15 +44,17 @@ sample = paper_sample(page.settings, "2003-07-01", "2012-12-31")
 returns = sample.returns.tail(2500)
 
 # %% tags=["remove-input"]
-page.data_box(page.describe(sample), "At most the last 2,500 are used.", notes=sample.notes)
+cut = "The last 2,500 are used." if len(returns) < len(sample.returns) else ""
+page.data_box(page.describe(sample), cut, notes=sample.notes)
 
 # %% [markdown]
 # ## The recursion
 #
 # A return in percent is $r_t = 100 \log (P_t / P_{t-1})$. Write it as a mean plus a shock,
 # $r_t = \mu + \varepsilon_t$, and let $h_t$ be the shock's variance as seen on the evening before.
-# In the model of {cite:t}`bollerslev1986`, tomorrow's variance mixes a constant, today's squared
-# shock and today's variance:
+# In the GARCH model of {cite:t}`bollerslev1986` (generalized autoregressive conditional
+# heteroskedasticity, or a variance that depends on its own past), tomorrow's variance mixes a
+# constant, today's squared shock and today's variance:
 #
 # $$
 # h_{t+1} = \omega + \alpha\,\varepsilon_t^2 + \beta\,h_t .
@@ -213,7 +215,7 @@ print(f"Half-life: {np.log(0.5) / np.log(alpha + beta):.0f} days")
 shocks = r - mu
 other = h + beta ** np.arange(len(h)) * (np.mean(shocks[:20] ** 2) - h[0])
 change = stats.norm.logpdf(shocks, scale=np.sqrt(other[:-1])).sum() - loglik(found.x, r)
-print(f"Log-likelihood: {change:+.3f}. Last variance: {other[-1] - h[-1]:+.1e}")
+print(f"The log-likelihood moves by {change:+.3f}, the last variance by {other[-1] - h[-1]:+.6f}")
 
 # %% [markdown]
 # ```{solution-end}

@@ -105,11 +105,11 @@ if drilling.paper:
     page.say(
         f"""The dissertation prints {printed["volatility"]:.4f} for volatility,
         {printed["price"]:.4f} for the price, a shape of {printed["shape"]:.2f} and a
-        log-likelihood of {printed["loglik"]:.0f}. The nearest design is "{distance.idxmin()}": all
-        three ratios lie within {distance.min():.1f} printed standard errors, and its
+        log-likelihood of {printed["loglik"]:.0f}. The nearest design is "{distance.idxmin()}":
+        these three estimates lie within {distance.min():.1f} printed standard errors, and its
         log-likelihood on Stata's scale is {nearest.stata_loglik:.0f}. The next nearest is off by
-        {distance.nsmallest(2).iloc[1]:.1f}. This suggests how the tables arose; we have not seen
-        the code."""
+        {distance.nsmallest(2).iloc[1]:.1f} standard errors. This suggests how the tables arose; we
+        have not seen the code."""
     )
 
 # %% [markdown]

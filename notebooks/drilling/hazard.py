@@ -63,12 +63,13 @@ layout.data_box(page, drilling)
 # $$
 #
 # That one formula covers censoring and late entry too. Spells on one pad are alike in ways that we
-# do not observe, so the standard errors are *clustered*: the scores are summed by pad before the
-# sandwich is formed.
+# do not observe, so the standard errors are *clustered*: they treat each pad, and not each
+# spell, as one independent piece of evidence.
 #
-# Model I has volatility and the real price. Model II adds the tundra season, leases, depth and
-# rigs, and Model III whether the well is a sidetrack, each where we have it. Depth and sidetrack
-# describe the well that *opened* the spell, since the next one is not yet known.
+# Model I has volatility and the real price. Model II adds the tundra season (when frozen ground
+# can be crossed), leases, depth and the number of rigs at work, and Model III whether the well is
+# a sidetrack, each where we have it. Depth and sidetrack describe the well that *opened* the
+# spell, since the next one is not yet known.
 
 # %%
 rows = vk.spells(drilling.wells, *drilling.period).join(drilling.monthly, on="month")
@@ -156,7 +157,9 @@ page.say(
     f"""Clustered errors need many clusters. Do not trust the stars where there are few pads:
     {plain(listed(few))}."""
     if few
-    else "No field shown has fewer than 30 pads."
+    else "No field shown has fewer than 30 pads.",
+    """A field with stars is one of several that were tried, and its ten measures are much alike, so
+    it is weaker evidence than its stars suggest.""",
 )
 
 # %% [markdown]
@@ -218,8 +221,9 @@ print(f"{rate:.3f} wells per pad and month, one every {1 / rate:.1f} months")
 # :class: dropdown
 # ```
 #
-# A covariate that varies only over time has as many independent values as there are periods,
-# however many pads there are. Years make few clusters, so the last figure is rough.
+# Clustering by period allows for shocks that hit all pads at once, and often raises the error. It
+# can also lower it. With as few clusters as there are years, the estimate is noisy and tends to be
+# too small, so a small last figure is no reason to trust the effect more.
 
 # %%
 rows["year"] = rows["month"].dt.year

@@ -106,15 +106,18 @@ fitted = {
 }
 page.figure(
     layout.survival(ages, curve.surv_prob, fitted),
-    f"The share of spells that outlast each age.{layout.simulated(drilling)}",
+    "The share of spells that outlast each age. A constant hazard is a rate of ending "
+    f"that does not depend on age.{layout.simulated(drilling)}",
     alt="A falling Kaplan-Meier curve, with a fitted Weibull curve and an exponential one.",
 )
 page.say(
     f"""There are {len(waits):,} spells, of which {(~waits["event"]).sum()} are censored and
-    {(waits["start"] > 0).sum()} enter late. Half are over within {curve.quantile(0.5):.1f} months.
-    The Weibull curve, which the next chapter explains, has a shape of {weibull.shape:.2f}: """
+    {(waits["start"] > 0).sum()} enter late. They belong to {waits["pad"].nunique()} pads, counting
+    those that drilled only before the sample and then lay idle. Half are over within
+    {curve.quantile(0.5):.1f} months. The Weibull curve, which the next chapter explains, has a
+    shape of {weibull.shape:.2f}:"""
     + (
-        "a pad that has just drilled is the likeliest to drill again."
+        "young spells end at the highest rate, perhaps only because they belong to the busy pads."
         if weibull.shape < 1
         else "the longer a pad has waited, the likelier it is to drill."
     )

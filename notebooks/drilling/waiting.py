@@ -91,7 +91,8 @@ page.say(
 # forecasts the variance of $\varepsilon_t$ one month ahead, from a rolling window. The tenth
 # measure, RV, is a month's realized variance. The dissertation builds it from 5-minute prices. The
 # public intraday data start only in 2012, so we **sum squared daily returns** instead. A well
-# takes time to plan, so RV and the real price enter with a lag of three months.
+# takes time to plan, so RV and the real price enter with a lag of three months. RV lies above
+# the forecasts, in part because [averages vary less](../vo/weekly.ipynb) than daily prices.
 
 # %%
 study = vk.rolling_forecast(returns, MODELS, drilling.window, horizons=1, mean="ar1")
@@ -156,7 +157,9 @@ else:
 # %%
 for volatility in [0.02, 0.04, 0.1, 0.2, 0.4]:
     value = vk.option_price(volatility, forward=110, strike=100, years=5, rate=0.05)
-    print(f"volatility {volatility:.0%}: worth {value:.1f}")
+    print(
+        f"volatility {volatility:.0%}: worth {value:.2f}, so", "wait" if value > 10.001 else "drill"
+    )
 
 # %% [markdown]
 # ```{solution-end}
@@ -175,11 +178,13 @@ for volatility in [0.02, 0.04, 0.1, 0.2, 0.4]:
 # ```{solution-start} drilling-waiting-2
 # :class: dropdown
 # ```
+#
+# With $n$ months, an autocorrelation within $2/\sqrt n$ of zero can be chance.
 
 # %%
 for mean in ["constant", "ar1"]:
     residuals = vk.fit(returns, "GARCH-t", mean=mean).std_residuals
-    print(f"{mean:9} {residuals.autocorr():.3f}")
+    print(f"{mean:9} {residuals.autocorr():.3f}, against {2 / len(residuals) ** 0.5:.3f}")
 
 # %% [markdown]
 # ```{solution-end}

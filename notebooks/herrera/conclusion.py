@@ -140,7 +140,8 @@ for h in race.horizons:
 # :class: dropdown
 # ```
 #
-# Where they change, the result owes something to the day on which the authors' data ran out.
+# A winner that stays does not owe its place to the last weeks. One that changes owes something to
+# the day on which the data ran out.
 
 # %%
 for h in race.horizons:

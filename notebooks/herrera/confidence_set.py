@@ -93,8 +93,8 @@ near, far = race.horizons[0], race.horizons[-1]
 page.say(
     f"""At {days(near)} the set holds {listed(sets[near].included)}. At {days(far)} it holds
     {listed(sets[far].included)} with short blocks, and {listed(long_blocks[far].included)} with
-    blocks that respect the overlap. A large set does not mean that the models are equally good. It
-    means that this sample cannot separate them."""
+    blocks that respect the overlap. A small set means that the sample separates the models well. A
+    large one means that it cannot, and not that they are equally good."""
 )
 
 # %% [markdown]
@@ -161,13 +161,13 @@ else:
 # :class: dropdown
 # ```
 #
-# To be surer of holding the best model, the set must keep more: all those with a p-value of 0.10
-# or above.
+# To be surer of holding the best model, the set must keep at least as many: all those with a
+# p-value of 0.10 or above.
 
 # %%
-pvalues = sets[race.horizons[0]].pvalues
+pvalues = confidence_set(race.horizons[0], "MSE2").pvalues
 for confidence in [0.5, 0.75, 0.9, 0.99]:
-    print(f"{confidence:.0%}: {(pvalues >= 1 - confidence).sum()} models")
+    print(f"{confidence:.0%}: {(pvalues >= 1 - confidence).sum()} of {len(pvalues)} under MSE2")
 
 # %% [markdown]
 # ```{solution-end}
@@ -194,7 +194,7 @@ for horizon, forecasts in race.study.forecasts.items():
     wider = forecasts.assign(average=forecasts.mean(axis=1))
     losses = vk.losses(wider, race.target(horizon), "QLIKE")
     found = vk.mcs(losses, reps=race.reps, block=max(horizon, 2), seed=race.seed)
-    print(f"horizon {horizon:2}: p-value {found.pvalues['average']:.3f}")
+    print(f"horizon {horizon:2}:", "in" if "average" in found.included else "out")
 
 # %% [markdown]
 # ```{solution-end}

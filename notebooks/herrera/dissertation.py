@@ -32,7 +32,7 @@ end = None
 
 # %% tags=["hide-input"]
 import volkit as vk
-from volkit.report import Page, days, estimates, listed, verdicts
+from volkit.report import Page, by_horizon, days, estimates, listed, number, verdicts
 from volkit.report.herrera import cells, claims, tables
 from volkit.study.race import Race
 
@@ -64,10 +64,10 @@ described = cells.descriptive(race)
 described = described[described["row"].isin(["prices", "returns"])]
 page.table(verdicts.beside(described), "Prices and returns (its Table 1).", note=verdicts.LEGEND)
 page.say(
-    f"""Of these {len(described)} figures, {verdicts.tally(described)}. The fall of
-    {-race.returns.min():.0f}% on {race.returns.idxmin():%Y-%m-%d} does much to raise the kurtosis:
-    without it, {vk.describe(race.returns.drop(race.returns.idxmin()))["kurtosis"]:.1f} would
-    remain."""
+    f"""Of these {len(described)} figures, {verdicts.tally(described)}. The log return of
+    {number(race.returns.min(), 0)}% on {race.returns.idxmin():%Y-%m-%d} does much to raise the
+    kurtosis: without it, {vk.describe(race.returns.drop(race.returns.idxmin()))["kurtosis"]:.1f}
+    would remain."""
 )
 
 # %% [markdown]
@@ -154,7 +154,11 @@ page.say(
 # %% tags=["remove-input"]
 tested = claims.claims(race)
 page.table(verdicts.claims(tested), "The headline claims of the dissertation's first chapter.")
-page.say(f"Of these {len(tested)} claims, {verdicts.tally(tested)}.")
+winners = {h: race.losses(h, "QLIKE").mean().idxmin() for h in race.horizons}
+page.say(
+    f"""Of these {len(tested)} claims, {verdicts.tally(tested)}. On this longer sample, the lowest
+    QLIKE belongs to {by_horizon(winners)}."""
+)
 
 # %% [markdown]
 # ## Exercises

@@ -56,11 +56,12 @@ layout.data_box(page, thesis, implied=True)
 # - *Historical*: the root mean square of the last $N$ returns.
 # - *GARCH*: the root of GARCH-GED's mean forecast for the next $N$ days, estimated on the last
 #   1,800 returns (or two thirds of a short sample).
+# - *Unconditional*: that GARCH's long-run volatility.
 # - *Implied*: that day's implied volatility.
 #
 # The outcome $V_R$ is the root mean square of the next $N$ returns. A forecast $V_F$ is scored by
-# its mean error (ME), mean absolute error (MAE) and root mean squared error (RMSE), and by the
-# regression
+# its mean error (ME, positive if it is too high), mean absolute error (MAE) and root mean squared
+# error (RMSE), and by the regression
 #
 # $$
 # V_R = b_0 + b_1 V_F + \text{error}.
@@ -81,16 +82,18 @@ vk.forecast_regression(four_weeks["GARCH"], four_weeks["Realized"]).params.round
 # %% tags=["remove-input"]
 def report(tables, subject):
     """The figure, the errors and the regressions for one market."""
+    dates = tables[CALENDARS[0]].index
+    subject = f"{subject}, {dates[0].year} to {dates[-1].year}"
     page.figure(
         layout.forecasts(tables),
-        f"{subject}: forecasts and what followed, on a log scale (the thesis's Figure 5).",
+        f"{subject}: forecasts and what followed, on a log scale (after the thesis's Figure 5).",
         alt="Realized volatility as dots and the forecasts as lines, for four weeks and two weeks.",
     )
     errors = {calendar: forecast_errors(table) for calendar, table in tables.items()}
     page.table(
         Table.of(pd.concat(errors, axis=1), 2),
-        f"{subject}: errors in volatility points (the thesis's Table 3).",
-        note=f"From {listed(len(table) for table in tables.values())} forecasts.",
+        f"{subject}: errors in volatility points (after the thesis's Table 3).",
+        note=f"Forecasts made: {listed(f'{len(t)} for {c.lower()}' for c, t in tables.items())}.",
     )
     names = [name for name in FORECASTS if name in errors[CALENDARS[0]]]
     groups = [g for k in range(len(names)) for g in itertools.combinations(names, k + 1)]
@@ -102,7 +105,7 @@ def report(tables, subject):
     }
     page.table(
         layout.regression_table(lines),
-        f"{subject}: realized volatility regressed on the forecasts (the thesis's Tables 4 and 5).",
+        f"{subject}: outcomes regressed on forecasts (after the thesis's Tables 4 and 5).",
         note="""Ordinary standard errors, as in the thesis, are in parentheses, and Newey–West's in
         brackets. F tests for a constant of 0 and slopes that sum to 1; the last column repeats
         the test with Newey–West's errors.""",
@@ -112,10 +115,10 @@ def report(tables, subject):
         useful = [name for name in names if whole.params[name] > 1.96 * whole.hac_errors[name]]
         biased = [name for name in names if found[name].hac_pvalue < 0.05]
         page.say(
-            f"""**{calendar}.** The lowest RMSE is that of {errors[calendar].loc["RMSE"].idxmin()},
-            and the lowest MAE that of {errors[calendar].loc["MAE"].idxmin()}. Significantly
-            biased: {listed(biased, "none")}. With a significant positive weight when all are used
-            together: {listed(useful, "none")}."""
+            f"""**{calendar}.** {errors[calendar].loc["RMSE"].idxmin()} has the lowest RMSE. By
+            Newey–West's errors, the bias is significant for {listed(biased, "no forecast")}. When
+            all are used together, a significant positive weight goes to
+            {listed(useful, "none of them")}."""
         )
 
 
@@ -171,7 +174,7 @@ else:
 # %%
 squared = four_weeks[["Historical", "GARCH"]].sub(four_weeks["Realized"], axis=0) ** 2
 test = vk.diebold_mariano(squared, "Historical", small_sample=True).loc["GARCH"]
-print(f"DM {test.statistic:.2f}, p-value {test.pvalue:.2f}")
+print(f"DM {test.statistic:.2f}, p-value {test.pvalue:.2f}:", "yes" if test.pvalue < 0.05 else "no")
 
 # %% [markdown]
 # ```{solution-end}

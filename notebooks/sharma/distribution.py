@@ -46,7 +46,7 @@ layout.data_box(page, thesis)
 # ## Four models with no mean
 #
 # The thesis sets the future's expected return to zero. Its equations 11
-# and 14 are the GARCH and EGARCH of [the first chapter](../herrera/models.ipynb). It writes
+# and 14 are the GARCH and EGARCH of [](../herrera/models.ipynb). It writes
 # $\theta$ for our $\gamma$, and $\gamma$ for EGARCH's $\alpha$.
 
 # %%
@@ -123,6 +123,9 @@ else:
 # ```{solution-start} sharma-distribution-1
 # :class: dropdown
 # ```
+#
+# The model with a zero mean is nested in the one with a constant. A p-value above 0.05 lets it
+# stand.
 
 # %%
 test = vk.likelihood_ratio(fits["GARCH-GED"], vk.fit(returns, "GARCH-GED"))

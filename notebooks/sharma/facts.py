@@ -63,7 +63,8 @@ page.figure(
 )
 page.figure(
     layout.histogram(returns),
-    "The returns against a normal density (the thesis's Figures 3 and 4).",
+    "The returns against a normal density (the thesis's Figures 3 and 4). Any beyond "
+    "eight standard deviations are off the chart.",
     alt="Histograms of the returns beside a normal curve, on a plain and on a log scale.",
 )
 

@@ -69,7 +69,8 @@ both = vk.fit(returns, "GARCH-GED", mean="zero", regressor=variance)
 options_only = vk.fit(
     returns, "GARCH-GED", mean="zero", regressor=variance, fixed={"alpha": 0, "beta": 0}
 )
-vk.likelihood_ratio(options_only, both)
+test = vk.likelihood_ratio(options_only, both)
+print(f"Dropping the returns: likelihood ratio {test.statistic:.1f}, p-value {test.pvalue:.4f}")
 
 # %% tags=["remove-input"]
 nested = {family: thesis.market.nested_fits(family) for family in ["GARCH", "EGARCH"]}
@@ -81,8 +82,11 @@ page.figure(
 for (family, fits), letter in zip(nested.items(), "ab", strict=True):
     page.table(
         estimates.estimates_table(fits, layout.SYMBOLS),
-        f"{family}-GED with each source of information (the thesis's Table 2{letter}).",
-        note=f"{estimates.STARS} Grey values are held fixed, and a b marks a bound.",
+        f"{family}-GED with each source of information (laid out as the thesis's Table 2{letter}).",
+        note=(
+            f"Returns are decimals. {estimates.STARS} Grey values are held fixed, and a b "
+            "marks a bound."
+        ),
     )
 tests = {
     f"{family}: {label}": vk.likelihood_ratio(fits[narrow], fits[wide])
@@ -96,19 +100,22 @@ tests = {
 page.table(
     layout.ratio_table(tests),
     "Likelihood-ratio tests.",
-    note="""A b marks a restriction on a boundary: α and β cannot be negative, so the true
-    distribution lies below the χ², and the p-value is too large.""",
+    note="""A b marks a restriction on a boundary: volkit keeps α and β at 0 or above, in
+    EGARCH too, so the true distribution lies below the χ², and the p-value is too large.""",
 )
 options, past, unbiased = list(tests.values())[:3]
-premium = variance.shift().mean() / (returns**2).mean()
+premium = (
+    variance.shift().rolling(252, 100).mean() / (returns**2).rolling(252, 100).mean()
+).dropna()
+more, less = ("options", "returns")[:: 1 if options.statistic > past.statistic else -1]
 page.say(
     f"""In GARCH, dropping the options costs {options.statistic / 2:.1f} in log-likelihood (p-value
     {pvalue(options.pvalue)}), and dropping the returns {past.statistic / 2:.1f}
-    ({pvalue(past.pvalue)}). So {"options" if options.statistic > past.statistic else "returns"}
-    carry more of what the other lacks.""",
-    f"""Unbiasedness has a p-value of {pvalue(unbiased.pvalue)}. The implied variance averages
-    {premium:.2f} times the squared return. A bias need not be a mistake: those who sell options
-    bear a risk, and may be paid for it.""",
+    ({pvalue(past.pvalue)}). So {more} add more to {less} than {less} add to {more}.""",
+    f"""Unbiasedness has a p-value of {pvalue(unbiased.pvalue)}. In a typical year the implied
+    variance is {premium.median():.2f} times the mean squared return, and at its lowest
+    {premium.min():.2f} times. A ratio above 1 need not be a mistake: those who sell options bear
+    the risk of such a year, and may be paid for it.""",
 )
 
 # %% [markdown]

@@ -74,8 +74,8 @@ page.data_box(
 # Options on crude futures are *American*: they can be used on any day. {cite:t}`cox1979` cut the
 # time into $n$ steps, in each of which $F$ is multiplied or divided by
 # $u = e^{\sigma\sqrt{\tau/n}}$. Holding a future costs nothing, so it must be a fair bet, which
-# makes the chance of a rise $q = 1/(1+u)$. At expiry the option is worth its payoff. At each
-# earlier node it is worth
+# makes the chance of a rise $q = 1/(1+u)$. At expiry a call is worth its *payoff*, $F - K$ or
+# nothing. At each earlier node it is worth
 #
 # $$
 # \max\Big\{F - K,\ \ e^{-i\tau/n}\big[q\, C_{\text{up}} + (1-q)\, C_{\text{down}}\big]\Big\}.
@@ -96,7 +96,7 @@ prices_shown = pd.DataFrame(
 page.table(
     Table.of(prices_shown, {"American": 3, "European": 3}, "Strike"),
     "Six-month calls on a future at 20, with a volatility of 35% and interest at 6%.",
-    note="The last column reads the American price as if it were European.",
+    note="The last column reads the American price as if it were European: usable only at expiry.",
 )
 page.say(
     f"""At the money, where the strike equals the future's price, ignoring early exercise

@@ -176,7 +176,8 @@ page.say(
 # :class: dropdown
 # ```
 #
-# If every model wins a fair share of the runs, a single run cannot pick the best.
+# If every model wins a fair share of the runs, a single run cannot pick the best. Nor need the
+# best on average win most often: a forecast that is steadily near the top may seldom be first.
 
 # %%
 runs = losses[1].groupby(pd.RangeIndex(len(losses[1])) // 10).mean()

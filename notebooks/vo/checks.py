@@ -164,9 +164,10 @@ print(f"true      {vk.describe(again.residuals / np.sqrt(path['variance'][1:]))[
 # built in, which makes GARCH-t the fair rival.
 
 # %%
+print(f"SV: log-likelihood {weekly.maximum('SV')['loglik']:.1f}, with 5 parameters")
 for model in ["GARCH-N", "GARCH-t"]:
     fit = vk.fit(returns[1:], model, mean="ar1")
-    print(f"{model}: log-likelihood {fit.loglik:.1f}, BIC {fit.bic:.1f}")
+    print(f"{model}: log-likelihood {fit.loglik:.1f}, with {len(fit.params)} parameters")
 
 # %% [markdown]
 # ```{solution-end}

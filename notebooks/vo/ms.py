@@ -16,8 +16,8 @@
 # %% [markdown]
 # # Two levels of volatility
 #
-# The opposite of a volatility that drifts is one that jumps. Can two fixed levels describe the
-# market? This chapter follows sections 2.2 and 4.2 of {cite:t}`vo2009`.
+# The opposite of a volatility that drifts is one that jumps, by Markov switching (MS). Can two
+# fixed levels describe the market? This chapter follows sections 2.2 and 4.2 of {cite:t}`vo2009`.
 #
 # **Goals.** You can estimate a Markov-switching model by MCMC, and turn its draws into statements
 # about the regimes.
@@ -116,7 +116,8 @@ else:
 
 # %%
 memory = ms.draws.p11 + ms.draws.p22 - 1
-print("weeks:", layout.half_life(memory).quantile([0.025, 0.5, 0.975]).round(1).tolist())
+low, middle, high = layout.half_life(memory).quantile([0.025, 0.5, 0.975])
+print(f"{middle:.1f} weeks, with a 95% interval of {low:.1f} to {high:.1f}")
 
 # %% [markdown]
 # ```{solution-end}

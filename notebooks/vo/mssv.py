@@ -20,8 +20,8 @@
 # persistent shock, so it may overstate persistence. This chapter follows sections 2.3 and 4.3 of
 # {cite:t}`vo2009`.
 #
-# **Goals.** You can estimate Markov-switching stochastic volatility, and read a posterior that has
-# more than one mode.
+# **Goals.** You can estimate Markov-switching stochastic volatility (MSSV), and say which of its
+# parameters the data pins down.
 
 # %% tags=["parameters", "remove-cell"]
 # Any parameter of `volkit build -p` can be set here, or by papermill.
@@ -135,7 +135,8 @@ else:
 # %%
 wide = mssv.draws.mu_1 - mssv.draws.mu_0 > 1
 print(f"{wide.mean():.0%} of the draws have a wide gap")
-print(mssv.draws.groupby(wide)[["phi", "sigma"]].median().round(3).to_dict("index"))
+medians = mssv.draws.groupby(wide.map({True: "wide", False: "narrow"}))[["phi", "sigma"]].median()
+print(medians.round(3))
 
 # %% [markdown]
 # ```{solution-end}

@@ -154,10 +154,9 @@ page.table(
 )
 lowest = by_prior["Mean of φ"].idxmin()
 page.say(
-    f"""The lowest φ, {by_prior["Mean of φ"].min():.2f}, comes from the prior "{lowest}". Its draws
-    have a log-likelihood
-    {number(by_prior["Mean log-lik."][lowest] - by_prior["Mean log-lik."]["Ours"], 1)} from ours on
-    average."""
+    f"""The lowest φ, {by_prior["Mean of φ"].min():.2f}, comes from the prior "{lowest}". On
+    average its draws have a log-likelihood of {number(by_prior["Mean log-lik."][lowest], 1)},
+    against {number(by_prior["Mean log-lik."]["Ours"], 1)} for ours."""
 )
 
 # %% [markdown]
@@ -177,8 +176,8 @@ page.say(
 if weekly.paper:
     page.table(verdicts.claims(score.claims(weekly)), "The paper's claims.")
     page.say(
-        """The paper's own Table 4 reports factors of 1.28 for μ₁ and 1.18 for φ, against at most
-        1.02 in its other two models. Today's standard asks for less than 1.01."""
+        """The paper's own Table 4 reports Gelman–Rubin factors of 1.28 for μ₁ and 1.18 for φ,
+        against at most 1.02 in its other two models. Today's standard asks for less than 1.01."""
     )
 
 # %% [markdown]
@@ -232,7 +231,8 @@ simulated = vk.simulate("MSSV", printed, len(returns), seed=weekly.seed)["return
 with warnings.catch_warnings():
     warnings.simplefilter("ignore", vk.VolkitWarning)  # a short run
     recovered = vk.sample(simulated, "MSSV", **options)
-print(recovered.summary().loc["phi", ["mean", "2.5%", "97.5%", "rhat"]].round(2).to_dict())
+low, high = recovered.draws["phi"].quantile([0.025, 0.975])
+print(f"95% interval {low:.2f} to {high:.2f}:", "yes" if low < printed.phi < high else "no")
 
 # %% [markdown]
 # ```{solution-end}

@@ -16,7 +16,8 @@
 # %% [markdown]
 # # Stochastic volatility
 #
-# What if volatility is driven by news of its own, and not just by past returns? This chapter
+# What if volatility is driven by news of its own, and not just by past returns? That is the
+# stochastic volatility (SV) model. This chapter
 # follows sections 2.1 and 4.1 of {cite:t}`vo2009`, and introduces the Bayesian methods that the
 # whole part uses.
 #
@@ -85,8 +86,10 @@ layout.data_box(page, weekly)
 # Updating one $h_t$ at a time would crawl, since each is pinned by its neighbours. But the log of
 # a squared shock is $h_t + \log u_t^2$, and $\log u_t^2$ is very nearly a mixture of ten normals
 # {cite:p}`omori2007`. Given which normal each week came from, the model is linear, and the Kalman
-# filter can integrate out or draw the whole path at once {cite:p}`kim1998`. A last
-# accept-or-reject step removes the error of the mixture.
+# filter (the [Hamilton filter](../basics/filter_by_hand.ipynb) of a normal state) can integrate
+# out or draw the whole path at once {cite:p}`kim1998`. A last accept-or-reject step removes the
+# error of the mixture. A second step redraws $\phi$ and $\sigma$ and moves the path along with
+# them, which makes successive draws nearly independent.
 #
 # Draws from a chain are dependent, and the first ones remember the start. So we run four chains
 # from distant starts and drop the early draws. With $c$ chains of $n$ draws, variance $B/n$
@@ -117,7 +120,8 @@ page.figure(
     alt="A smooth line of volatility running through the noisy absolute residuals.",
 )
 page.say(
-    f"""Volatility runs from {sv.volatility.min():.0f} to {sv.volatility.max():.0f}, with its peak
+    f"""Volatility runs from {sv.volatility.min():.0f} to {sv.volatility.max():.0f} (that is,
+    {sv.volatility.min() / 52:.1f}% to {sv.volatility.max() / 52:.1f}% a week), with its peak
     in the week to {sv.volatility.idxmax():%Y-%m-%d}. Each point uses the whole sample, so the line
     rises *before* a burst. It is a description, and no forecast."""
 )
@@ -154,8 +158,12 @@ else:
 
 # %%
 kurtosis = 3 * np.exp(sv.draws.sigma**2 / (1 - sv.draws.phi**2))
-print("model: ", kurtosis.quantile([0.025, 0.5, 0.975]).round(1).tolist())
-print("sample:", round(vk.describe(sv.residuals)["kurtosis"], 1))
+low, high = kurtosis.quantile([0.025, 0.975])
+seen = vk.describe(sv.residuals)["kurtosis"]
+print(
+    f"The model allows {low:.1f} to {high:.1f}. The sample has {seen:.1f}:",
+    "yes" if low < seen < high else "no",
+)
 
 # %% [markdown]
 # ```{solution-end}

@@ -56,7 +56,11 @@ def geweke_scores(model, steps, leaps=False, table=None):
     theta = np.array([law.median() for law in laws])
     theta[[i for i in unused if i < spec.P11]] = 0.0
     chain = Chain(np.zeros(n + 1), theta, table, rng)
-    chain.tuning = 0.6 * np.eye(2), np.diag([0.3, 0.5, 0.8, 0.8])
+    chain.tuning = (
+        np.array([[0.6, 0, 0.7], [0, 0.6, -1.2]]),
+        np.diag([0.3, 0.5, 0.8, 0.8]),
+        np.zeros(n),
+    )
     cloud = np.column_stack([law.rvs(500, random_state=rng) for law in laws])
     leaper, draws = Leaper([cloud], cloud, table), np.empty((steps, 8))
     state = chain.returns, chain.theta, chain.x, chain.high

@@ -54,9 +54,10 @@ def _describe_images(app: Sphinx, doctree: nodes.document) -> None:
     for node in doctree.findall(nodes.Element):
         if isinstance(node, nodes.image):
             image = node
-        elif isinstance(node, nodes.raw) and image is not None:
-            if found := re.search(r'data-vk-alt="([^"]*)"', node.astext()):
-                image["alt"], image = html.unescape(found[1]), None
+            continue
+        found = isinstance(node, nodes.raw) and re.search(r'data-vk-alt="([^"]*)"', node.astext())
+        if found and image is not None:
+            image["alt"], image = html.unescape(found[1]), None
 
 
 def _number_captions(

@@ -17,7 +17,7 @@ FILES = {
     "ppi.csv": "U.S. producer price index, all commodities (Bureau of Labor Statistics)",
     "wti-realized.csv": "a realized kernel on 5-minute HistData quotes (from audravir/DMFP)",
     "wti-options-2012-10-01.csv": "CME's settlements of WTI options on 2012-10-01 (R package RND)",
-    "alaska-wells.csv": "Alaska's wells (Alaska Oil and Gas Conservation Commission)",
+    "alaska-wells.csv": "the Alaska Oil and Gas Conservation Commission's",
     "alaska-rigs.csv": "Alaska's weekly rig count (Baker Hughes)",
 }
 

@@ -75,6 +75,8 @@ def losses(forecasts: Any, proxy: Any, loss: str = "QLIKE") -> pd.DataFrame:
 
 @dataclass(frozen=True)
 class DirectionalAccuracy:
+    """The share of days on the right side, and Pesaran and Timmermann's test of it."""
+
     success_ratio: float
     statistic: float
     pvalue: float

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 import pandas as pd
@@ -21,6 +21,12 @@ from volkit.models.summary import Summary, significant
 from volkit.models.surface import SAME_MAXIMUM, Peak, distinct
 
 
+@cache
+def _index(*names: str) -> pd.Index:
+    """Building an index of strings takes as long as dozens of likelihoods."""
+    return pd.Index(names)
+
+
 class Fit:
     """What `vk.fit` and `vk.evaluate` return. All is in the units of the returns.
 
@@ -36,7 +42,9 @@ class Fit:
     def __init__(self, setup: Setup, theta: Array, peaks: list[Peak]) -> None:
         spec = self._spec = setup.model
         self.model, self.returns = spec.name, setup.returns
-        self.params = pd.Series(theta[spec.space.free], index=spec.names, name=spec.name)
+        self.params = pd.Series(
+            theta[spec.space.free], index=_index(*spec.names).copy(), name=spec.name
+        )
         self.converged = bool(peaks and peaks[0].checked)
         self.fixed = [name for name in spec.names if name not in setup.surface.space.names]
         self._setup, self._theta, self._peaks = setup, theta, peaks
@@ -62,7 +70,7 @@ class Fit:
 
     @property
     def persistence(self) -> float:
-        """The share of a shock to the variance (EGARCH: its log) left after one step."""
+        """The share of a shock to the variance (or, in EGARCH, to its log) left after one step."""
         return self._spec.persistence(self._theta)
 
     @property
@@ -145,7 +153,7 @@ class Fit:
 
     @property
     def maxima(self) -> pd.DataFrame:
-        """Where the starts ended, best first: log-likelihood, number of starts, parameters."""
+        """Where the starts ended, best first, with the log-likelihood and the number of starts."""
         rows = [
             [
                 peak.value - self.nobs * math.log(self._setup.scales[0]),
@@ -249,7 +257,7 @@ class SwitchingFit(Fit):
 
     @property
     def regimes(self) -> pd.DataFrame:
-        """By regime: long-run `sigma`, `persistence`, ergodic `probability`, mean `duration`."""
+        """A regime's long-run `sigma`, `persistence`, ergodic `probability`, mean `duration`."""
         theta = self._theta
         columns = {
             "sigma": np.sqrt(msgarch.long_run_variances(theta)),

@@ -103,7 +103,8 @@ class Surface:
 
     def _leads_to(self, peak: Peak, inverse: Array, theta: Array) -> bool:
         """Whether a short climb from `theta` comes within three standard errors of the peak."""
-        reached = self.climb(self.point_of(theta), inverse, 0.5, 25)
+        point = self.point_of(theta)
+        reached = self.climb(point, self.inverse_curvature(point), 0.2, 40)
         miss = reached.point - peak.point
         return reached.value <= peak.value and bool(miss @ np.linalg.solve(inverse, miss) < 9)
 

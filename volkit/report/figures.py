@@ -22,7 +22,7 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
 INK, GREY, PALE = "#222222", "#8A8A8A", "#C9C9C9"
 
 FAMILY_COLOURS = {"GARCH": BLUE, "EGARCH": ORANGE, "GJR": GREEN, "MS-GARCH": PURPLE}
-FAMILY_COLOURS |= {"SV": SKY, "MS": "#7A5C00", "MSSV": RED, "Implied": GREEN, "Historical": GREY}
+FAMILY_COLOURS |= {"SV": SKY, "MS": "#7A5C00", "MSSV": RED, "Implied": ORANGE, "Historical": GREY}
 FAMILY_COLOURS |= {"Constant": GREY, "RV": INK, "HAR": INK}
 FAMILY_COLOURS |= {"RiskMetrics": GREY, "FIGARCH": "#003F63", "Combination": INK}
 DENSITY_LINES = {"N": ":", "t": "-", "GED": "--"}

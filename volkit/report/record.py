@@ -41,7 +41,7 @@ def parameters(settings: Settings) -> Table:
     used |= {"window": race.window, "forecast_days": len(race.dates), "split": race.dates[0].date()}
     used["start"], used["end"] = span_of(race.returns).split(" to ")
     rows: list[Any] = [
-        [name, words(_shown(value)), "yes" if name in given else ""]
+        [name, words(_shown(value)), "yes" if name in given else "no"]
         for name, value in used.items()
         if value is not None
     ]

@@ -15,7 +15,10 @@ from volkit.report.tables import Cell, Table, words
 from volkit.report.text import listed, number, plain
 
 MARKS = {"reproduced": "✓", "close": "≈", "differs": "✗", "not comparable": ""}
-LEGEND = "Ours above, the printed figure beneath. ✓ reproduced, ≈ close, ✗ differs."
+LEGEND = (
+    "Ours above, the printed figure beneath. ✓ reproduced, ≈ close (for a test, the same "
+    "decision at 5%), ✗ differs. The scorecard gives the tolerances."
+)
 NO_COMPARISON = (
     "This build does not use the paper's sample and design, so the published figures are left "
     "out: they describe other data."
@@ -29,6 +32,8 @@ def _as_printed(row: Any) -> tuple[str, str]:
     """Ours and the printed figure, with the printed figure's decimals."""
     if not row.published:
         return "–", "illegible"
+    if 0 < abs(float(row.published)) < 1e-4:
+        return f"{row.reproduced:.2e}", f"{float(row.published):.2e}"
     decimals = min(-int(Decimal(row.published).as_tuple().exponent), 5)
     if abs(float(row.published)) >= 1000:
         decimals = min(decimals, 1)
@@ -59,7 +64,11 @@ def compare(
 ) -> None:
     """Show scored cells beside the printed ones, then count them and give each cause once."""
     page.table(beside(scored, **layout), caption, note=LEGEND, fold=fold)
-    causes = dict.fromkeys(scored["note"][scored["verdict"] == "differs"])
+    differing = scored[scored["verdict"] == "differs"]
+    causes = [
+        f"For {listed(rows.unique())}: {note}" if rows.nunique() < 4 else note
+        for note, rows in differing["row"].groupby(differing["note"], sort=False)
+    ]
     page.say(
         f"Of these {len(scored)} figures, {tally(scored)}.",
         "\n".join(f"- {plain(cause)}" for cause in causes),

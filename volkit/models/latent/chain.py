@@ -10,7 +10,7 @@ from volkit.models.elementary import exp
 from volkit.models.latent.leaps import Leaper
 from volkit.models.latent.regimes import interweave_regimes, update_regimes
 from volkit.models.latent.spec import BETA, GAP, LEVEL, P11, P22, PHI, SIGMA, M
-from volkit.models.latent.volatility import update_volatility
+from volkit.models.latent.volatility import carry_volatility, update_volatility
 
 BATCH = 250
 SWEEPS_PER_LEAP = 10
@@ -53,7 +53,7 @@ def sweep(
     x: Array,
     high: Array,
     priors: Array,
-    tuning: tuple[Array, Array],
+    tuning: tuple[Array, Array, Array],
     rng: np.random.Generator,
     draws: Array,
     sums: Array,
@@ -63,6 +63,8 @@ def sweep(
         shocks = _update_mean(returns, theta, x, high, priors, rng)
         if theta[SIGMA] > 0:
             update_volatility(shocks, theta, x, high, priors, tuning[0], rng)
+            if len(tuning[2]):
+                carry_volatility(shocks, theta, x, high, priors, tuning[0], tuning[2], rng)
         if theta[GAP] > 0:
             update_regimes(shocks, theta, x, high, priors, tuning[1], rng)
         if theta[SIGMA] > 0 and theta[GAP] > 0:
@@ -97,7 +99,8 @@ class Chain:
         self.returns, self.theta, self.priors, self.rng = returns, theta.copy(), priors, rng
         self.x, self.high = np.zeros((2, len(returns) - 1))
         self.sums = np.zeros((3, len(returns) - 1))
-        self.tuning = 0.2 * np.eye(2), np.diag([0.05, 0.2, 0.4, 0.4])
+        usual = np.array([[0.2, 0.0, 1.8], [0.0, 0.2, -1.4]])
+        self.tuning = usual, np.diag([0.05, 0.2, 0.4, 0.4]), np.empty(0)
 
     def run(self, count: int, leaper: Leaper | None = None) -> Iterator[Array]:
         """`count` more draws, in batches."""
@@ -112,26 +115,28 @@ class Chain:
     def warm_up(self, count: int) -> Iterator[Array]:
         """Draws to throw away. The proposals take the shape of their later halves."""
         for stage in (count // 4, count // 4, count - count // 4 * 2):
-            seen = []
+            seen, self.sums[:] = [], 0.0
             for draws in self.run(stage):
                 seen.append(draws)
                 yield draws
             if stage >= 40:
-                self._tune(np.concatenate(seen)[stage // 2 :])
+                self._tune(np.concatenate(seen)[stage // 2 :], self.sums / stage)
         self.sums[:] = 0.0
 
-    def _tune(self, draws: Array) -> None:
+    def _tune(self, draws: Array, paths: Array) -> None:
         def root(*coordinates: Array) -> Array:
             spread = np.cov(coordinates) + 1e-4 * np.eye(len(coordinates))
             return np.asarray(np.linalg.cholesky(spread), dtype=float)
 
-        volatility, regimes = self.tuning
+        volatility, regimes, anchor = self.tuning
         if self.theta[SIGMA] > 0:
-            volatility = 1.2 * root(np.arctanh(draws[:, PHI]), np.log(draws[:, SIGMA]))
+            pair = np.arctanh(draws[:, PHI]), np.log(draws[:, SIGMA])
+            volatility = np.ascontiguousarray(np.column_stack([root(*pair), np.mean(pair, axis=1)]))
+            anchor = 2 * np.log(paths[0]) - draws[:, GAP].mean() * paths[2]
         if self.theta[GAP] > 0:
             stay = draws[:, [P11, P22]].T
             centre = draws[:, LEVEL] + draws[:, GAP] * (1 - stay[0]) / (2 - stay.sum(axis=0))
             regimes = root(centre, np.log(draws[:, GAP]), *np.log(stay / (1 - stay)))
             if self.theta[SIGMA] > 0:  # given x, the mean level can move only a little
                 regimes[:, 0] = [1 / math.sqrt(len(self.x)), 0, 0, 0]
-        self.tuning = volatility, regimes
+        self.tuning = volatility, regimes, anchor

@@ -50,7 +50,8 @@ class Posterior:
 
     Attributes:
         draws: a column per parameter, and a row per chain and draw.
-        volatility, variance: the posterior means of exp(h / 2) and exp(h), given the whole sample.
+        volatility: the posterior mean of exp(h / 2), given the whole sample.
+        variance: that of exp(h).
         high_probability: the posterior probability of the high regime.
     """
 

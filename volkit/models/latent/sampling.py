@@ -17,7 +17,7 @@ from volkit.models.latent.leaps import Leaper
 from volkit.models.latent.posterior import MAX_RHAT, MIN_ESS, Posterior
 from volkit.models.simulation import generator
 
-DEFAULT_DRAWS = {"SV": 2500, "MS": 2500, "MSSV": 3000}
+DEFAULT_DRAWS = {"SV": 1000, "MS": 2500, "MSSV": 3000}
 MAX_DRAWS = 10_000_000
 
 
@@ -42,7 +42,7 @@ def sample(
     Args:
         returns: a Series or an array, oldest first, in any units.
         model: `"SV"`, `"MS"` or `"MSSV"`.
-        draws: kept from each chain; 2,500 by default, and 3,000 for MSSV.
+        draws: kept from each chain; by default 1,000 for SV, 2,500 for MS and 3,000 for MSSV.
         warmup: thrown away from each chain, and used to tune it.
         chains: two or more. They start far apart.
         priors: a `vk.Priors`, or a dict of the priors to change.
@@ -69,7 +69,7 @@ def sample(
         warn(
             f"{counted(zeros, 'return')} of {len(series):,} "
             f"{'is' if zeros == 1 else 'are'} exactly "
-            "zero. They are used as they are, with no offset."
+            "zero. They are used as they are."
         )
 
     def compute() -> dict[str, Array]:

@@ -35,7 +35,8 @@ class Priors:
         gap: mean and s.d. of a normal, cut at zero, for the high regime's excess in log variance.
         phi: the shapes of a beta distribution for (phi + 1) / 2.
         sigma: mean and s.d. of a normal that is cut at zero.
-        p11, p22: the shapes of a beta distribution each.
+        p11: the shapes of a beta distribution.
+        p22: the same, for the high regime.
     """
 
     m: tuple[float, float] = (0.0, 1.0)

@@ -3,14 +3,18 @@
 log e**2 is h plus the log of a chi-square. With a mixture of normals in place of the latter, the
 model is linear and Gaussian, so the Kalman filter can integrate h out while phi and sigma move
 (Kim, Shephard and Chib 1998). A Metropolis step then removes the mixture's error.
+
+The mixture's components still hold phi and sigma near their last values. A second step therefore
+draws those two afresh, and carries x along by keeping its errors around a normal approximation.
 """
 
 import math
 
 import numpy as np
 
-from volkit.models.compiled import Array, inline, kernel
+from volkit.models.compiled import Array, kernel
 from volkit.models.elementary import exp, log
+from volkit.models.latent.kalman import integrate, link_path
 from volkit.models.latent.spec import GAP, LEVEL, PHI, SIGMA
 
 # Omori, Chib, Shephard and Nakajima (2007), Journal of Econometrics 140, table 1.
@@ -26,7 +30,7 @@ _HEIGHTS = np.log(WEIGHTS / np.sqrt(VARIANCES))
 
 # It keeps the log of a tiny shock finite. The Metropolis step uses the true shock.
 _OFFSET = 1e-9
-_MOVES = 5
+_MOVES, _CARRIES, _FREEDOM = 2, 3, 6
 
 
 @kernel
@@ -45,62 +49,6 @@ def _mixture(shocks: Array, h: Array, running: Array) -> float:
     for t in range(len(h)):
         total -= log(running[10, t])
     return total
-
-
-@inline
-def _log_prior(phi: float, sigma: float, priors: Array) -> float:
-    """Of atanh(phi) and log(sigma)."""
-    shapes = priors[PHI, 0] * math.log(1 + phi) + priors[PHI, 1] * math.log(1 - phi)
-    return shapes + math.log(sigma) - 0.5 * ((sigma - priors[SIGMA, 0]) / priors[SIGMA, 1]) ** 2
-
-
-@kernel
-def _integrate(
-    signal: Array, noise: Array, phi: float, sigma: float, priors: Array
-) -> tuple[float, float, float]:
-    """The log posterior of phi and sigma with x and the level integrated out.
-
-    Also the level's mean and precision. The filter runs on the signal and on a constant at once.
-    """
-    spread, from_signal, from_one, product = sigma * sigma / (1 - phi * phi), 0.0, 0.0, 1.0
-    precision = priors[LEVEL, 1] ** -2
-    weighted, squares, logs = precision * priors[LEVEL, 0], 0.0, 0.0
-    for t in range(len(signal)):
-        inverse = 1 / (spread + noise[t])
-        miss, miss_of_one, gain = signal[t] - from_signal, 1 - from_one, spread * inverse
-        squares += miss * miss * inverse
-        weighted += miss * miss_of_one * inverse
-        precision += miss_of_one * miss_of_one * inverse
-        from_signal, from_one = (
-            phi * (from_signal + gain * miss),
-            phi * (from_one + gain * miss_of_one),
-        )
-        spread = (phi * phi * noise[t]) * gain + sigma * sigma
-        product *= inverse
-        if t % 32 == 31:
-            logs, product = logs + math.log(product), 1.0
-    value = 0.5 * (logs + math.log(product / precision) - squares + weighted**2 / precision)
-    return value + _log_prior(phi, sigma, priors), weighted / precision, precision
-
-
-@kernel
-def _draw_path(
-    signal: Array, noise: Array, level: float, phi: float, sigma: float, rng: np.random.Generator
-) -> Array:
-    """x given all else: filter forwards, then sample backwards."""
-    x, spreads = np.empty(len(signal)), np.empty(len(signal))
-    mean, spread = 0.0, sigma * sigma / (1 - phi * phi)
-    for t in range(len(signal)):
-        gain = spread / (spread + noise[t])
-        x[t], spreads[t] = mean + gain * (signal[t] - level - mean), gain * noise[t]
-        mean, spread = phi * x[t], phi * phi * spreads[t] + sigma * sigma
-    x[-1] += math.sqrt(spreads[-1]) * rng.standard_normal()
-    for t in range(len(signal) - 2, -1, -1):
-        gain = spreads[t] / (phi * phi * spreads[t] + sigma * sigma)
-        x[t] += (
-            phi * gain * (x[t + 1] - phi * x[t]) + sigma * math.sqrt(gain) * rng.standard_normal()
-        )
-    return x
 
 
 @kernel
@@ -126,16 +74,19 @@ def update_volatility(
         signal[t], noise[t] = running[-1, t] + theta[LEVEL] + x[t] - MEANS[c], VARIANCES[c]
 
     phi, sigma = theta[PHI], theta[SIGMA]
-    current = _integrate(signal, noise, phi, sigma, priors)
+    current = integrate(signal, noise, phi, sigma, priors)
     for _ in range(_MOVES):
         one, two = rng.standard_normal(), rng.standard_normal()
         new_phi = math.tanh(math.atanh(phi) + tuning[0, 0] * one)
         new_sigma = sigma * math.exp(tuning[1, 0] * one + tuning[1, 1] * two)
-        proposed = _integrate(signal, noise, new_phi, new_sigma, priors)
+        proposed = integrate(signal, noise, new_phi, new_sigma, priors)
         if abs(new_phi) < 1 and math.log(rng.random()) < proposed[0] - current[0]:
             phi, sigma, current = new_phi, new_sigma, proposed
     level = current[1] + rng.standard_normal() / math.sqrt(current[2])
-    new_x = _draw_path(signal, noise, level, phi, sigma, rng)
+    new_x, z = np.empty(n), np.empty(n)
+    for t in range(n):
+        z[t] = rng.standard_normal()
+    link_path(signal, noise, level, phi, sigma, new_x, z, True)
 
     for t in range(n):
         h[t] = level + theta[GAP] * high[t] + new_x[t]
@@ -143,3 +94,67 @@ def update_volatility(
         theta[LEVEL], theta[PHI], theta[SIGMA] = level, phi, sigma
         for t in range(n):
             x[t] = new_x[t]
+
+
+@kernel
+def _misfit(squares: Array, signal: Array, noise: Array, level: float, x: Array) -> float:
+    """The log of the true likelihood over that of the signals."""
+    total = 0.0
+    for t in range(len(x)):
+        h = level + x[t]
+        total += (signal[t] - h) ** 2 / noise[t] - h - squares[t] * exp(-h)
+    return total / 2
+
+
+@kernel
+def carry_volatility(
+    shocks: Array,
+    theta: Array,
+    x: Array,
+    high: Array,
+    priors: Array,
+    tuning: Array,
+    anchor: Array,
+    rng: np.random.Generator,
+) -> None:
+    """Propose phi and sigma from a t around the last column of `tuning`.
+
+    Any `anchor` gives a valid step. The nearer it is to `level + x`, the more often the step moves.
+    """
+    n = len(x)
+    squares, signal, noise, new_x, z = (
+        np.empty(n),
+        np.empty(n),
+        np.empty(n),
+        np.empty(n),
+        np.empty(n),
+    )
+    for t in range(n):
+        squares[t] = shocks[t] ** 2 * exp(-theta[GAP] * high[t])
+        ratio = squares[t] * exp(-anchor[t])
+        noise[t] = 2 / (ratio + 0.02)  # the log-likelihood's slope and nearly its curvature
+        signal[t] = anchor[t] + noise[t] * (ratio - 1) / 2
+    link_path(signal, noise, theta[LEVEL], theta[PHI], theta[SIGMA], x, z, False)
+    value, mean, precision = integrate(signal, noise, theta[PHI], theta[SIGMA], priors)
+    error = (theta[LEVEL] - mean) * math.sqrt(precision)
+    one = (math.atanh(theta[PHI]) - tuning[0, 2]) / tuning[0, 0]
+    two = (math.log(theta[SIGMA]) - tuning[1, 2] - tuning[1, 0] * one) / tuning[1, 1]
+    current = value + _misfit(squares, signal, noise, theta[LEVEL], x) - _log_t(one, two)
+    for _ in range(_CARRIES):
+        widening = math.sqrt(_FREEDOM / rng.chisquare(_FREEDOM))
+        one, two = widening * rng.standard_normal(), widening * rng.standard_normal()
+        phi = math.tanh(tuning[0, 2] + tuning[0, 0] * one)
+        sigma = math.exp(tuning[1, 2] + tuning[1, 0] * one + tuning[1, 1] * two)
+        value, mean, precision = integrate(signal, noise, phi, sigma, priors)
+        level = mean + error / math.sqrt(precision)
+        link_path(signal, noise, level, phi, sigma, new_x, z, True)
+        proposed = value + _misfit(squares, signal, noise, level, new_x) - _log_t(one, two)
+        if abs(phi) < 1 and math.log(rng.random()) < proposed - current:
+            theta[LEVEL], theta[PHI], theta[SIGMA], current = level, phi, sigma, proposed
+            for t in range(n):
+                x[t] = new_x[t]
+
+
+@kernel
+def _log_t(one: float, two: float) -> float:
+    return -(_FREEDOM + 2) / 2 * math.log1p((one * one + two * two) / _FREEDOM)

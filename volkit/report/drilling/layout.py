@@ -43,8 +43,8 @@ def data_box(page: Page, drilling: Drilling, wells: bool = True) -> None:
             )
         else:
             items.append(
-                f"""The wells are from {plain(drilling.source)}, {first:%Y-%m} to {last:%Y-%m}. Not
-                at hand: {listed(drilling.lacking, "nothing")}."""
+                f"""The list of wells is {plain(drilling.source)}, {first:%Y-%m} to {last:%Y-%m}.
+                Not at hand: {listed(drilling.lacking, "nothing")}."""
             )
     page.data_box(*items, notes=drilling.sample.notes + drilling.notes)
 

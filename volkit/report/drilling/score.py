@@ -123,8 +123,8 @@ def _claims(drilling: Drilling) -> Iterator[Claim]:
             found[0] == len(MEASURES),
             f"Significant at 5% for {share(found[0], len(MEASURES))} measures in Model "
             "I, with the clock reset and "
-            "monthly covariates. If a spell takes the covariates of its last month: "
-            f"{found[1]}, and {found[2]} with a calendar clock.",
+            "monthly covariates. With last-month covariates, it is "
+            f"{found[1]} on the reset clock and {found[2]} on the calendar.",
         )
 
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
-from volkit.errors import counted
 from volkit.evaluation.confidence_set import mcs
 from volkit.evaluation.descriptive import dependence_tests
 from volkit.evaluation.pairwise import diebold_mariano
@@ -130,27 +129,27 @@ def _in_sample(race: Race, herrera: bool) -> Iterator[Claim]:
     for model in (SWITCHING, "MS-GARCH-GED"):
         best, theirs = race.fit(model), cells.from_printed(race, model)
         ours, near = (fit.params[["p11", "p22"]].min() for fit in (best, theirs))
-        stays.append(max(ours, near) if best.loglik - theirs.loglik < 2 else ours)
+        gap = best.loglik - theirs.loglik
+        stays.append(max(ours, near) if gap < 2 else ours)
         evidence.append(
-            f"{ours:.3f} at the best maximum of {model} and {near:.3f} at the paper's "
-            f"({number(best.loglik - theirs.loglik, 1)} lower)"
+            f"{ours:.3f} at the best maximum of {model}"
+            + f" and {near:.3f} at the paper's, whose log-likelihood is {gap:.1f} lower"
+            * (gap > 0.05)
         )
     yield Claim(
         "With t and GED errors, both regimes are long-lived.",
         bool(min(stays) > 0.95),
-        f"The lower probability of staying is {'; '.join(evidence)}.",
+        f"The lower probability of staying is {'; '.join(evidence)}. A maximum within 2 "
+        "of the best counts.",
     )
 
 
 def _firsts(race: Race, text: str, model: str, horizons: Sequence[int], needed: int) -> Claim:
     tables = {h: race.loss_table(h)[LOSS_NAMES] for h in horizons}
     wins = {h: int((table.idxmin() == model).sum()) for h, table in tables.items()}
-    counts = listed(f"{share(n, 6)} losses at {days(h)}" for h, n in wins.items())
+    counts = listed(f"{n} of the 6 losses at {days(h)}" for h, n in wins.items())
     leaders = listed(dict.fromkeys(table["QLIKE"].idxmin() for table in tables.values()))
-    evidence = (
-        f"{model} is first by {counts} (the paper counts at least {needed}). QLIKE prefers "
-        f"{leaders}."
-    )
+    evidence = f"{model} is first by {counts} ({needed} are needed). QLIKE prefers {leaders}."
     return Claim(text, min(wins.values()) >= needed, evidence)
 
 
@@ -173,7 +172,7 @@ def _beats(
     return Claim(
         text,
         beaten >= needed,
-        f"it beats {beaten} of {counted(len(rivals), 'rival')} in that way, at 5%.",
+        f"at 5%, it beats {beaten} of the {len(rivals)} tested.",
     )
 
 

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from volkit.evaluation.regressions import ForecastRegression, LikelihoodRatio
 from volkit.report import figures
-from volkit.report.figures import BLUE, GREEN, GREY, INK, PALE, line_of
+from volkit.report.figures import BLUE, GREY, INK, ORANGE, PALE, line_of
 from volkit.report.page import Page
 from volkit.report.tables import Cell, Table, words
 from volkit.report.text import number, plain, pvalue
@@ -131,7 +131,7 @@ def implied_and_garch(implied: pd.Series, garch: pd.Series) -> Figure:
     figure, (axis,) = figures.panels()
     axis.plot(100 * figures.annualized(garch), color=BLUE, lw=0.8, label="GARCH-GED")
     axis.plot(
-        100 * figures.annualized(implied), color=GREEN, lw=0.8, label="implied, the evening before"
+        100 * figures.annualized(implied), color=ORANGE, lw=0.8, label="implied, the evening before"
     )
     axis.set_ylabel("volatility, % a year")
     figures.log_scale(axis)

@@ -54,14 +54,14 @@ def show_posterior(page: Page, posterior: Posterior, table: str, figure: str) ->
         levels = [number(row[column], places) for column in ("mean", "sd", "2.5%", "97.5%")]
         checks = [number(row["gelman_rubin"], 3), number(row["rhat"], 3), number(row["ess"], 0)]
         rows.append(
-            [f"{SYMBOLS[name]} {name}" if SYMBOLS[name] != name else name, *levels, *checks]
+            [f"{SYMBOLS[name]} ({name})" if SYMBOLS[name] != name else name, *levels, *checks]
         )
     header = ["", "Mean", "Std. dev.", "2.5%", "97.5%", "Gelman–Rubin", "R-hat", "Effective draws"]
     page.table(
         Table(header, list(rows)),
         f"The posterior of {posterior.model}, from {len(posterior.draws):,} draws (the "
         f"paper's {table}).",
-        note="Returns are in percent a year.",
+        note="Returns are 52 times the weekly percent return.",
     )
     page.say(
         f"The chains agree: every R-hat is under {MAX_RHAT}, with {MIN_ESS} or more "
