@@ -67,7 +67,11 @@ if compared:
     )
     page.say(replication.figure_counts(shown))
     page.say("The central claims:")
-    page.say(replication.central_claims(shown), export="scorecard")
+    page.say(
+        replication.central_claims(shown),
+        replication.edition_hint(page.settings),
+        export="scorecard",
+    )
 else:
     page.say(verdicts.NO_COMPARISON, export="scorecard")
 

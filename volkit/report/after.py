@@ -83,15 +83,13 @@ def champions(standings: Mapping[str, Standings]) -> Table:
 
 def champions_in_words(standings: Mapping[str, Standings]) -> str:
     rows = [(str(row[0]), row[-1]) for row in champions(standings).rows]
-    sentences = []
-    for model in dict(rows):
-        own = [verdict for name, verdict in rows if name == model]
-        wins, out = own.count(words("wins")), own.count(words("ruled out"))
-        sentences.append(f"{model} wins {wins} and is ruled out of {out} of its {len(own)}")
-    opening = (
-        "A contest is one series at one of a paper's own horizons. Of the papers' favourites, "
-    )
-    return f"{opening}{'; '.join(sentences)}." if sentences else ""
+    verdicts = {model: [v for name, v in rows if name == model] for model in dict(rows)}
+    wins = listed(f"{m} {own.count(words('wins'))} of {len(own)}" for m, own in verdicts.items())
+    safe = [model for model, own in verdicts.items() if words("ruled out") not in own]
+    return (
+        f"Contests that the papers' favourites win, at the papers' own horizons: {wins}. "
+        f"Never ruled out as the best: {listed(safe, 'none of them')}."
+    ) * bool(rows)
 
 
 def survival(races: Mapping[str, Showdown], states: tuple[str, ...]) -> pd.DataFrame:

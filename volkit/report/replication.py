@@ -41,6 +41,12 @@ def data_in_use(settings: Settings) -> str:
     )
 
 
+def edition_hint(settings: Settings) -> str:
+    if any(folder_file(name, settings.data_dir) for name in FILES):
+        return ""
+    return "This is the embedded edition. After `volkit fetch`, a build can test most of the rest."
+
+
 def figure_counts(scored: pd.DataFrame) -> str:
     """A list item per paper, with the verdicts on its printed figures."""
     papers = scored[scored["table"] != CLAIMS].groupby("paper", sort=False)
