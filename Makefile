@@ -18,7 +18,7 @@ lint: $(READY)
 
 # Opens the book that `make book` built in Chromium.
 check-book: $(READY)
-	$(BIN)/pytest -m book tests/book
+	$(BIN)/pytest -n auto --maxprocesses 4 -m book tests/book
 
 sync: $(READY)
 	$(BIN)/jupytext --quiet --sync $(NOTEBOOKS)
