@@ -95,7 +95,7 @@ def test_the_student_edition_holds_no_trace_of_a_solution(book, tmp_path):
 # Use the okapi.
 
 # %%
-print("gira" + "ffe")
+print("quag" + "ga")
 
 # %% [markdown]
 # ```{solution-end}
@@ -109,9 +109,9 @@ print("gira" + "ffe")
 
     build(book, tmp_path, Settings())
     assert holders(b"okapi") == {".html", ".ipynb", ".js"}
-    assert holders(b"giraffe") >= {".html", ".ipynb"}
+    assert holders(b"quagga") >= {".html", ".ipynb"}
     build(book, tmp_path, Settings(), solutions=False)
-    assert not holders(b"okapi") | holders(b"giraffe") | holders(b'"gira')
+    assert not holders(b"okapi") | holders(b"quag")
     assert holders(b"Add them") == holders(b"Afterword") == {".html", ".ipynb"}
 
 

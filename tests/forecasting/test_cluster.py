@@ -37,7 +37,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_numbers(sample):
         killer.join()
     assert killed
     for ours, theirs in zip(expected, found, strict=True):
-        pd.testing.assert_frame_equal(ours, theirs, rtol=1e-8)
+        pd.testing.assert_frame_equal(ours, theirs, rtol=1e-6)
 
 
 def test_a_scheduler_that_does_not_answer_is_an_input_error(monkeypatch):

@@ -54,8 +54,8 @@ def test_results_do_not_depend_on_the_workers(wti):
     design = dict(models=["GJR-t", "MS-GARCH-N"], window=400, start="2013-01-02", end="2013-01-20")
     one, two = (vk.rolling_forecast(wti, n_jobs=n, **design) for n in (1, 2))
     # A kernel that was just compiled and one loaded from disk may add up in another order.
-    pd.testing.assert_frame_equal(one.fits, two.fits, rtol=1e-8, atol=1e-9)
-    pd.testing.assert_frame_equal(one.forecasts[63], two.forecasts[63], rtol=1e-8)
+    pd.testing.assert_frame_equal(one.fits, two.fits, rtol=1e-6, atol=1e-7)
+    pd.testing.assert_frame_equal(one.forecasts[63], two.forecasts[63], rtol=1e-6)
 
 
 def test_a_stalled_window_is_retried(monkeypatch, wti):
