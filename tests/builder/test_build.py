@@ -87,7 +87,7 @@ def test_the_student_edition_holds_no_trace_of_a_solution(book, tmp_path):
     exercise = """# %% [markdown]
 # ```{exercise}
 # :label: sum
-# Add them.
+# Sum the series.
 # ```
 #
 # ```{solution-start} sum
@@ -112,7 +112,7 @@ print("quag" + "ga")
     assert holders(b"quagga") >= {".html", ".ipynb"}
     build(book, tmp_path, Settings(), solutions=False)
     assert not holders(b"okapi") | holders(b"quag")
-    assert holders(b"Add them") == holders(b"Afterword") == {".html", ".ipynb"}
+    assert holders(b"Sum the series") == holders(b"Afterword") == {".html", ".ipynb"}
 
 
 def test_a_folder_that_is_not_a_book_is_never_replaced(book, tmp_path):
