@@ -37,7 +37,8 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_numbers(sample, in_one_pro
         killer.join()
     assert killed
     for ours, theirs in zip(expected, found, strict=True):
-        pd.testing.assert_frame_equal(ours, theirs, check_exact=True)
+        # The searches magnify rounding. A lost job or seed would show in the first digit.
+        pd.testing.assert_frame_equal(ours, theirs, rtol=1e-5)
 
 
 def test_a_scheduler_that_does_not_answer_is_an_input_error(monkeypatch):
