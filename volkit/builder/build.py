@@ -17,6 +17,7 @@ from volkit.builder.source import chapters, select
 from volkit.data.readers import read_prices
 from volkit.errors import InputError, collected, counted, whole_number
 from volkit.parallel import cluster
+from volkit.report.scorecard import COLUMNS
 from volkit.storage import write_atomically
 from volkit.study.drilling import read_list
 from volkit.study.implied import read_implied
@@ -24,7 +25,7 @@ from volkit.study.race import Race
 from volkit.study.settings import FORMAT, Settings
 
 SCORECARD = "scorecard.csv"
-SCORECARD_HEADER = "paper,table,row,column,published,reproduced,verdict,note\n"
+SCORECARD_HEADER = ",".join(COLUMNS) + "\n"
 MAX_JOBS = 6
 
 
