@@ -91,8 +91,8 @@ page.say(
 # forecasts the variance of $\varepsilon_t$ one month ahead, from a rolling window. The tenth
 # measure, RV, is a month's realized variance. The dissertation builds it from 5-minute prices. The
 # public intraday data start only in 2012, so we **sum squared daily returns** instead. A well
-# takes time to plan, so RV and the real price enter with a lag of three months. RV lies above
-# the forecasts, in part because [averages vary less](../vo/weekly.ipynb) than daily prices.
+# takes time to plan, so RV and the real price enter with a lag of three months. RV can exceed
+# the forecasts, because [averages vary less](../vo/weekly.ipynb) than daily prices.
 
 # %%
 study = vk.rolling_forecast(returns, MODELS, drilling.window, horizons=1, mean="ar1")
