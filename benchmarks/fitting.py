@@ -2,6 +2,7 @@
 
 from common import machine, timed  # isort: skip
 
+import numpy as np
 from arch.bootstrap import SPA
 from rolling import DESIGN, RETURNS, SINGLE, WINDOWS, in_arch
 
@@ -19,7 +20,9 @@ def cold_fits() -> None:
         )
         for work in rivals:
             work()
-        theirs, ours = (1000 * timed(work, 21)[0] for work in rivals)
+        # Taking turns gives both sides the same load, and neither a warm processor cache.
+        turns = [[timed(work)[0] for work in rivals] for _ in range(41)]
+        theirs, ours = 1000 * np.median(turns, axis=0)
         print(f"{model:<17}{theirs:>9.1f}{ours:>12.2f}{theirs / ours:>7.1f}")
 
 

@@ -5,7 +5,6 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import pytest
 from hypothesis import settings
-from joblib.externals.loky import ProcessPoolExecutor, get_reusable_executor
 
 import volkit as vk
 
@@ -42,16 +41,3 @@ def wti():
 def sample(wti):
     """The estimation sample of Herrera, Hu and Pastor (2015)."""
     return wti["2003-07":"2012"]
-
-
-@pytest.fixture
-def in_one_process():
-    """Do work as a worker would: with kernels loaded from disk. Fresh ones round differently."""
-
-    def run(work):
-        work()
-        get_reusable_executor().shutdown()
-        with ProcessPoolExecutor(1) as pool:
-            return pool.submit(work).result()
-
-    return run

@@ -12,13 +12,13 @@ import volkit as vk
 distributed = pytest.importorskip("distributed")
 
 
-def test_a_cluster_that_loses_a_worker_gives_the_same_numbers(sample, in_one_process):
+def test_a_cluster_that_loses_a_worker_gives_the_same_numbers(sample):
     def work(n_jobs):
         models = ["GARCH-t", "EGARCH-t", "GJR-GED", "MS-GARCH-N"]
         study = vk.rolling_forecast(sample.iloc[:660], models, 600, [1, 5], n_jobs=n_jobs)
         return study.forecasts[5], vk.chp_test(sample.iloc[:600], reps=120, n_jobs=n_jobs).draws
 
-    expected, killed = in_one_process(lambda: work(1)), []
+    expected, killed = work(1), []
     options = dict(host="127.0.0.1", scheduler_port=0, dashboard_address=None, threads_per_worker=1)
     with distributed.LocalCluster(n_workers=2, **options) as local, local.get_client() as client:
         pids = client.run(os.getpid)
@@ -37,8 +37,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_numbers(sample, in_one_pro
         killer.join()
     assert killed
     for ours, theirs in zip(expected, found, strict=True):
-        # The searches magnify rounding. A lost job or seed would show in the first digit.
-        pd.testing.assert_frame_equal(ours, theirs, rtol=1e-5)
+        pd.testing.assert_frame_equal(ours, theirs, check_exact=True)
 
 
 def test_a_scheduler_that_does_not_answer_is_an_input_error(monkeypatch):

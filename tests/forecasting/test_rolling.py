@@ -50,9 +50,9 @@ def test_the_future_changes_no_earlier_forecast(wti):
         assert (before.loc["2013-01-25"] != after.loc["2013-01-25"]).all()
 
 
-def test_results_do_not_depend_on_the_workers(wti, in_one_process):
+def test_results_do_not_depend_on_the_workers(wti):
     design = dict(models=["GJR-t", "MS-GARCH-N"], window=400, start="2013-01-02", end="2013-01-20")
-    one = in_one_process(lambda: vk.rolling_forecast(wti, **design))
+    one = vk.rolling_forecast(wti, **design)
     two = vk.rolling_forecast(wti, n_jobs=2, **design)
     pd.testing.assert_frame_equal(one.fits, two.fits, check_exact=True)
     pd.testing.assert_frame_equal(one.forecasts[63], two.forecasts[63], check_exact=True)

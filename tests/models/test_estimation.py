@@ -146,8 +146,8 @@ def test_a_singular_hessian_gives_a_reason():
 def test_an_optimizer_that_claims_success_is_not_believed(monkeypatch, sample):
     from volkit.models.surface import Peak
 
-    def idle(self, point, *_):
-        return Peak(point, self.evaluate(point)[0], checked=True)
+    def idle(self, start, *_):
+        return Peak(start.point, start.value, checked=True)
 
     monkeypatch.setattr(Surface, "climb", idle)
     with pytest.warns(vk.VolkitWarning, match="checked maximum"):

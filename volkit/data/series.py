@@ -33,6 +33,8 @@ def as_series(values: Any, what: str) -> pd.Series:
         if array.ndim != 1:
             found = f"shape {array.shape}" if array.ndim else f"a {type(values).__name__}"
             raise InputError(f"{what} must be one Series or one array of numbers; got {found}.")
+        if array.dtype == np.float64:
+            return pd.Series(array, copy=True)
         values = pd.Series(array)
     try:
         if values.dtype.kind in "bcmM":
@@ -74,15 +76,16 @@ def checked_returns(returns: Any, minimum: int, user: str) -> pd.Series:
         raise InputError(f"The limit is {limits.OBSERVATIONS:,} returns; got {len(series):,}.")
     require_finite(series, "returns")
     values = series.to_numpy()
-    if np.ptp(values) <= 1e-12 * np.abs(values).max():
+    largest = np.abs(values).max()
+    if np.ptp(values) <= 1e-12 * largest:
         raise InputError(f"returns are constant (all {values[0]:g}), so they have no volatility.")
-    if not 1e-30 < np.abs(values).max() < 1e30:
+    if not 1e-30 < largest < 1e30:
         raise InputError("returns are on too extreme a scale. Use percent or decimal returns.")
-    centred = values - values.mean()
+    centred, positive = values - values.mean(), np.count_nonzero(values > 0) / len(values)
     autocorrelation = (centred[1:] * centred[:-1]).sum() / (centred * centred).sum()
-    if (values > 0).mean() > 0.99 or autocorrelation > 0.9:
+    if positive > 0.99 or autocorrelation > 0.9:
         raise InputError(
-            f"These look like prices, not returns: {(values > 0).mean():.0%} are positive and the "
+            f"These look like prices, not returns: {positive:.0%} are positive and the "
             f"first autocorrelation is {autocorrelation:.2f}. Use vk.log_returns(prices)."
         )
     return series

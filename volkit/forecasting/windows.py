@@ -126,7 +126,7 @@ def _follow(surface: Surface, scaled: Array, point: Array) -> Trail:
             surface.problem,
             scaled[w:],
             point,
-            surface.inverse_curvature(point),
+            surface.footing(point).inverse,
             TOLERANCE[surface.model.regimes > 1],
             trail.points[w:stop],
             trail.values[w:stop],

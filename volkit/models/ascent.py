@@ -10,10 +10,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from volkit.models.compiled import Array, inline, kernel
-from volkit.models.parameters import unwarp
+from volkit.models.compiled import Array, strict_kernel
+from volkit.models.parameters import ON_BOUND, unwarp
 
 REACHED, STALLED = 0, 1
+
+_PATIENCE = np.int64(60)  # steps; a plain int would have numba compile `climb` once more
+_FAR = 2.0  # a step with this slope promises a point of log-likelihood
 
 
 class Problem(NamedTuple):
@@ -31,89 +34,47 @@ class Problem(NamedTuple):
     paths: Array
 
 
-@inline
-def _dot(left: Array, right: Array) -> float:
+@strict_kernel
+def dot(left: Array, right: Array) -> float:
     total = 0.0
     for i in range(len(left)):
         total += left[i] * right[i]
     return total
 
 
-@kernel
+@strict_kernel
 def _times(matrix: Array, vector: Array) -> Array:
     product = np.empty(len(matrix))
     for i in range(len(matrix)):
-        product[i] = _dot(matrix[i], vector)
+        product[i] = dot(matrix[i], vector)
     return product
 
 
-@kernel
+@strict_kernel
 def evaluate(
     likelihood: Any, problem: Problem, returns: Array, point: Array, gradient: Array
 ) -> float:
-    """The log-likelihood at a search point, or minus infinity; fills `gradient`."""
+    """The log-likelihood at a search point, or minus infinity. Fills `gradient`, unless empty."""
     values, slopes = np.empty(len(point)), np.empty(len(point))
     unwarp(point, problem.warps, values, slopes)
-    theta, whole = problem.template.copy(), np.empty(len(problem.template))
+    theta, whole = problem.template.copy(), np.empty(len(problem.template) if len(gradient) else 0)
     for i in range(len(point)):
         theta[problem.free[i]] = values[i]
     value: float = likelihood(
         theta, returns, problem.regressor, problem.density, problem.start, whole, problem.paths
     )
-    for i in range(len(point)):
+    for i in range(len(gradient)):
         gradient[i] = whole[problem.free[i]] * slopes[i]
         if not math.isfinite(gradient[i]):
             return -np.inf
     return value if math.isfinite(value) else -np.inf
 
 
-@kernel
-def differences(
-    likelihood: Any, problem: Problem, returns: Array, point: Array, steps: Array, central: bool
-) -> Array:
-    """Row i is how fast the gradient falls along coordinate i. One-sided at the region's edge."""
-    k = len(point)
-    here, above, below = np.zeros(k), np.zeros(k), np.zeros(k)
-    matrix, moved = np.zeros((k, k)), point.copy()
-    if not math.isfinite(evaluate(likelihood, problem, returns, point, here)):
-        return matrix
-    for i in range(k):
-        moved[i] = point[i] + steps[i]
-        up = math.isfinite(evaluate(likelihood, problem, returns, moved, above))
-        moved[i] = point[i] - steps[i]
-        down = (central or not up) and math.isfinite(
-            evaluate(likelihood, problem, returns, moved, below)
-        )
-        moved[i] = point[i]
-        for j in range(k if up or down else 0):
-            fall = (below[j] if down else here[j]) - (above[j] if up else here[j])
-            matrix[i, j] = fall / (steps[i] * (2 if up and down else 1))
-    return matrix
-
-
-@kernel
-def best_neighbour(
-    likelihood: Any, problem: Problem, returns: Array, point: Array, value: float, moves: Array
-) -> tuple[Array, float]:
-    """The highest of `point` and the admissible points one row of `moves` away, either way."""
-    best, trial, gradient = point.copy(), np.empty(len(point)), np.empty(len(point))
-    for m in range(2 * len(moves)):
-        for i in range(len(point)):
-            trial[i] = point[i] + (moves[m // 2, i] if m % 2 else -moves[m // 2, i])
-        inside = True
-        for r in range(len(problem.rows)):
-            inside &= _dot(problem.rows[r], trial) <= problem.limits[r] + 1e-12
-        height = evaluate(likelihood, problem, returns, trial, gradient) if inside else -np.inf
-        if height > value:
-            best, value = trial.copy(), height
-    return best, value
-
-
-@kernel
+@strict_kernel
 def _restrict(inverse: Array, row: Array, step: Array, target: float) -> None:
     """Impose `row @ step == target` on a Newton step, and on the steps that `inverse` gives."""
     column = _times(inverse, row)
-    size, miss = _dot(row, column), target - _dot(row, step)
+    size, miss = dot(row, column), target - dot(row, step)
     if size > 1e-300:
         for i in range(len(row)):
             step[i] += column[i] * miss / size
@@ -121,7 +82,7 @@ def _restrict(inverse: Array, row: Array, step: Array, target: float) -> None:
                 inverse[i, j] -= column[i] * column[j] / size
 
 
-@kernel
+@strict_kernel
 def _step_on(inverse: Array, gradient: Array, rows: Array, slack: Array, held: Array) -> Array:
     """The Newton step that lands on each restriction marked in `held`."""
     step, remaining = _times(inverse, gradient), inverse.copy()
@@ -131,7 +92,7 @@ def _step_on(inverse: Array, gradient: Array, rows: Array, slack: Array, held: A
     return step
 
 
-@kernel
+@strict_kernel
 def newton_step(inverse: Array, gradient: Array, rows: Array, slack: Array) -> Array:
     """The best step of the quadratic model with `rows @ step <= slack`, by active sets."""
     held, step = np.zeros(len(rows)), np.zeros(len(gradient))
@@ -139,7 +100,7 @@ def newton_step(inverse: Array, gradient: Array, rows: Array, slack: Array) -> A
         target = _step_on(inverse, gradient, rows, slack, held)
         share, blocker = 1.0, -1
         for r in range(len(rows)):
-            now, then = _dot(rows[r], step), _dot(rows[r], target)
+            now, then = dot(rows[r], step), dot(rows[r], target)
             if not held[r] and then > slack[r] + 1e-13 and then > now:
                 room = max(slack[r] - now, 0.0) / (then - now)
                 if room < share:
@@ -155,18 +116,18 @@ def newton_step(inverse: Array, gradient: Array, rows: Array, slack: Array) -> A
             if held[r] and not released:
                 held[r] = 0.0
                 free = _step_on(inverse, gradient, rows, slack, held)
-                released = _dot(rows[r], free) < slack[r] - 1e-11
+                released = dot(rows[r], free) < slack[r] - 1e-11
                 held[r] = 0.0 if released else 1.0
         if not released:
             break
     return step
 
 
-@kernel
+@strict_kernel
 def _bfgs_update(inverse: Array, moved: Array, fall: Array) -> None:
     """Learn from a move, over which the gradient fell by `fall`."""
     column = _times(inverse, fall)
-    curvature, size = _dot(moved, fall), _dot(fall, column)
+    curvature, size = dot(moved, fall), dot(fall, column)
     if curvature > 1e-10 * size:
         for i in range(len(moved)):
             for j in range(len(moved)):
@@ -174,24 +135,40 @@ def _bfgs_update(inverse: Array, moved: Array, fall: Array) -> None:
                 inverse[i, j] += (outer - moved[i] * column[j] - column[i] * moved[j]) / curvature
 
 
-@kernel
+@strict_kernel
+def _first_length(rows: Array, slack: Array, step: Array) -> float:
+    """The share of a long step that goes at most half way to any bound.
+
+    The likelihood falls steeply near a bound, so the whole step would nearly always be refused.
+    """
+    length = 1.0
+    for r in range(len(rows)):
+        used = dot(rows[r], step)
+        if slack[r] > ON_BOUND and length * used > 0.5 * slack[r]:
+            length = 0.5 * slack[r] / used
+    return length
+
+
+@strict_kernel
 def climb(
     likelihood: Any,
     problem: Problem,
     returns: Array,
     point: Array,
+    value: float,
+    gradient: Array,
     inverse: Array,
     tolerance: float,
     max_steps: int,
 ) -> tuple[float, int]:
     """Move `point` uphill until a Newton step promises less than `tolerance`.
 
-    Returns the log-likelihood and REACHED or STALLED. `inverse` is updated on the way, and
-    `problem.paths` describes the final point.
+    `value` and `gradient` are those of `evaluate` there. Returns the log-likelihood and REACHED
+    or STALLED. If `problem.paths` described the first point, it then describes the last.
     """
     k = len(point)
-    gradient, trial, trial_gradient = np.empty(k), np.empty(k), np.empty(k)
-    value = evaluate(likelihood, problem, returns, point, gradient)
+    gradient, inverse = gradient.copy(), inverse.copy()
+    trial, trial_gradient = np.empty(k), np.empty(k)
     if not math.isfinite(value):
         return value, STALLED
     for _ in range(max_steps):
@@ -199,11 +176,11 @@ def climb(
         for r in range(len(slack)):
             slack[r] = problem.limits[r] - slack[r]
         step = newton_step(inverse, gradient, problem.rows, slack)
-        slope = _dot(gradient, step)
+        slope = dot(gradient, step)
         if abs(slope) < 2 * tolerance:
             return value, REACHED
 
-        length, gain = 1.0, -np.inf
+        length, gain = _first_length(problem.rows, slack, step) if slope > _FAR else 1.0, -np.inf
         while slope > 0 and length * slope > 0.5 * tolerance:
             for i in range(k):
                 trial[i] = point[i] + length * step[i]
@@ -225,7 +202,7 @@ def climb(
     return evaluate(likelihood, problem, returns, point, gradient), STALLED
 
 
-@kernel
+@strict_kernel
 def climb_past_corners(
     likelihood: Any,
     problem: Problem,
@@ -245,7 +222,10 @@ def climb_past_corners(
             _restrict(held, axis, scratch, 0.0)
             axis[i] = 0.0
     for _ in range(4):
-        value, status = climb(likelihood, problem, returns, point, held.copy(), tolerance, 60)
+        value = evaluate(likelihood, problem, returns, point, scratch)
+        value, status = climb(
+            likelihood, problem, returns, point, value, scratch, held, tolerance, _PATIENCE
+        )
         nudged = False
         for i in range(len(point)):
             for side in (-0.02, 0.02):
@@ -262,7 +242,7 @@ def climb_past_corners(
     return evaluate(likelihood, problem, returns, point, scratch), status
 
 
-@kernel
+@strict_kernel
 def track(
     likelihood: Any,
     problem: Problem,
@@ -279,12 +259,13 @@ def track(
     Fills a row of `points`, `values` and `states` per window, and returns how many windows
     reached their maximum before one stalled.
     """
-    window = problem.paths.shape[1] - 1
-    patience = 15 if problem.kinked.any() else 60
+    window, gradient = problem.paths.shape[1] - 1, np.empty(len(point))
+    patience = _PATIENCE // 4 if problem.kinked.any() else _PATIENCE
     for w in range(len(values)):
         sample = returns[w : w + window]
+        value = evaluate(likelihood, problem, sample, point, gradient)
         values[w], status = climb(
-            likelihood, problem, sample, point, inverse.copy(), tolerance, patience
+            likelihood, problem, sample, point, value, gradient, inverse, tolerance, patience
         )
         if status == STALLED:
             values[w], status = climb_past_corners(

@@ -27,8 +27,9 @@ class Model(ABC):
 
         likelihood(theta, returns, regressor, density, start, gradient, paths) -> log-likelihood,
 
-    that fills `gradient` and the `path_rows` by n + 1 array `paths`. The first `state_rows`
-    rows of column t are the *state*: all that is known about day t on the evening before.
+    that fills `gradient` (unless it is empty) and the `path_rows` by n + 1 array `paths`. The
+    first `state_rows` rows of column t are the *state*: all that is known about day t on the
+    evening before.
     """
 
     density: Density

@@ -1,5 +1,6 @@
 """How numba compiles volkit's kernels, and where it keeps them."""
 
+import re
 from collections.abc import Callable
 from functools import cache
 from typing import Any, TypeAlias, TypeVar, cast
@@ -15,11 +16,11 @@ from volkit.storage import PACKAGE, cache_folder, digest
 Array: TypeAlias = NDArray[np.float64]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_STRICT: dict[str, Any] = {"error_model": "numpy"}
 # Sums may be reordered, which lets loops use SIMD. NaN and infinity keep their meaning.
-_OPTIONS: dict[str, Any] = {
-    "error_model": "numpy",
-    "fastmath": {"reassoc", "contract", "arcp", "nsz"},
-}
+# numba optimizes a function anew for each caller, and runs whichever copy it loaded first. Copies
+# with reordered sums round differently, so they are inlined: each caller then keeps its own.
+_FAST = _STRICT | {"fastmath": {"reassoc", "contract", "arcp", "nsz"}, "forceinline": True}
 _CONFIG: Any = numba.config
 
 _VECTOR, _MATRIX = types.float64[::1], types.float64[:, ::1]
@@ -30,23 +31,35 @@ _LIKELIHOOD = types.float64(_VECTOR, _VECTOR, _VECTOR, types.int64, types.float6
 def _kernel_folder() -> str:
     # numba notices a change in a kernel's own file only, so name the folder after all of them.
     sources = [path.read_bytes() for path in sorted(PACKAGE.glob("[a-z]*/**/*.py"))]
-    stamp = digest(source for source in sources if b"@kernel" in source or b"@inline" in source)
+    stamp = digest(source for source in sources if re.search(rb"@\w*(kernel|inline)", source))
     return str(cache_folder() / "kernels" / stamp[:16])
 
 
-def kernel(function: Function) -> Function:
-    """Compile on first use and keep the machine code on disk."""
+def _compiled(function: Function, options: dict[str, Any]) -> Function:
     usual = _CONFIG.CACHE_DIR
     _CONFIG.CACHE_DIR = _kernel_folder()
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+        return cast(Function, numba.njit(cache=True, **options)(function))
     finally:
         _CONFIG.CACHE_DIR = usual
 
 
+def kernel(function: Function) -> Function:
+    """Compile on first use and keep the machine code on disk."""
+    return _compiled(function, _FAST)
+
+
+def strict_kernel(function: Function) -> Function:
+    """A kernel that keeps its arithmetic in order. It needs no inlining, so it compiles sooner.
+
+    It may call only other strict kernels, and likelihoods that are passed `as_argument`.
+    """
+    return _compiled(function, _STRICT)
+
+
 def inline(function: Function) -> Function:
-    """A helper that is compiled into each kernel that calls it."""
-    return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))
+    """A helper that only kernels call. Its arithmetic stays in the order in which it is written."""
+    return cast(Function, numba.njit(**_FAST | {"fastmath": {"contract", "arcp", "nsz"}})(function))
 
 
 @cache

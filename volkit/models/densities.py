@@ -14,7 +14,7 @@ from typing import TypeAlias
 import numpy as np
 
 from volkit.models.compiled import Array, inline, kernel
-from volkit.models.elementary import exp, log
+from volkit.models.elementary import exp, log, sum_of_logs
 from volkit.models.parameters import RECIPROCAL, Parameter
 
 NORMAL, STUDENT, GED = 0, 1, 2
@@ -108,16 +108,16 @@ def penalty(density: int, shape: Shape, z2: float) -> tuple[float, float, float]
     return 0.5 * z2, 0.5, 0.0
 
 
-@inline
+@kernel
 def _sum_terms(
     density: int, shape: Shape, shocks: Array, variance: Array, by_shock: Array, by_variance: Array
 ) -> tuple[float, float]:
-    total = by_nu = 0.0
+    total, by_nu = -0.5 * sum_of_logs(variance[: len(shocks)]), 0.0
     for t in range(len(shocks)):
         shock, inverse = shocks[t], 1 / variance[t]
         z2 = shock * shock * inverse
         cost, cost_by_z2, cost_by_nu = penalty(density, shape, z2)
-        total -= 0.5 * log(variance[t]) + cost
+        total -= cost
         by_nu -= cost_by_nu
         by_shock[t] = -2 * cost_by_z2 * shock * inverse
         by_variance[t] = (cost_by_z2 * z2 - 0.5) * inverse

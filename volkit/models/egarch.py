@@ -14,9 +14,9 @@ from scipy.special import gammaln
 
 from volkit.errors import InputError
 from volkit.models.base import PRESAMPLE
-from volkit.models.compiled import Array, kernel
+from volkit.models.compiled import Array, inline, kernel
 from volkit.models.densities import GED, NORMAL, STUDENT, mean_absolute, sum_log_densities
-from volkit.models.elementary import exp_near_zero
+from volkit.models.elementary import exp_series
 from volkit.models.parameters import MAX_PERSISTENCE, Parameter
 from volkit.models.single import (
     ALPHA,
@@ -35,7 +35,40 @@ from volkit.models.single import (
 )  # fmt: skip
 from volkit.models.startup import opening_variance
 
+_LOG_VARIANCE, _INVERSE_SD = 4, 5  # further rows of `paths`
 _MAX_LOG_VARIANCE = 200.0
+
+
+@inline
+def _recurse(theta: Array, regressor: Array, size: float, log_h: float, paths: Array) -> bool:
+    """Fill the variance's paths from the shocks and the first log variance. False on overflow.
+
+    Each day waits for the one before, so the wait is kept short. The inverse standard deviation is
+    `base * (head + r4 * tail)`: the day before's, times the series for the exponential of its log's
+    change. The next change is built from those parts, without waiting for the whole.
+    """
+    alpha, beta, gamma, delta = theta[ALPHA], theta[BETA], theta[GAMMA], theta[DELTA]
+    shocks, variance = paths[SHOCK], paths[VARIANCE]
+    log_variance, inverse_sd = paths[_LOG_VARIANCE], paths[_INVERSE_SD]
+    intercept, log_inverse = theta[OMEGA] - alpha * size, -0.5 * log_h
+    base = inverse = math.exp(log_inverse)
+    head, r4, tail = 1.0, 0.0, 0.0
+    log_variance[0], inverse_sd[0], variance[0] = log_h, inverse, math.exp(log_h)
+    for t in range(len(shocks) - 1):
+        level = intercept + delta * regressor[t] if len(regressor) else intercept
+        drift = (beta - 1) * log_inverse - 0.5 * level
+        news = -0.5 * (alpha * abs(shocks[t]) + gamma * shocks[t]) * base
+        change = (drift + news * head) + (news * r4) * tail
+        log_inverse += change
+        if abs(change) < 0.25 and t % 128:  # now and then, clear the product's rounding
+            base, (head, r4, tail) = inverse, exp_series(change)
+        elif abs(log_inverse) < 0.5 * _MAX_LOG_VARIANCE:
+            base, (head, r4, tail) = math.exp(log_inverse), (1.0, 0.0, 0.0)
+        else:
+            return False
+        inverse = inverse_sd[t + 1] = base * (head + r4 * tail)
+        log_variance[t + 1], variance[t + 1] = -2 * log_inverse, 1 / (inverse * inverse)
+    return True
 
 
 @kernel
@@ -48,11 +81,16 @@ def _likelihood(
     gradient: Array,
     paths: Array,
 ) -> float:
-    omega, alpha, beta, gamma = theta[OMEGA], theta[ALPHA], theta[BETA], theta[GAMMA]
-    n, delta = len(returns), theta[DELTA]
+    n, omega, alpha, beta, gamma = (
+        len(returns),
+        theta[OMEGA],
+        theta[ALPHA],
+        theta[BETA],
+        theta[GAMMA],
+    )
     variance, by_variance = paths[VARIANCE], paths[BY_VARIANCE]
     shocks, by_shock = paths[SHOCK][:n], paths[BY_SHOCK]
-    log_variance, inverse_sd = paths[4], paths[5]
+    log_variance, inverse_sd = paths[_LOG_VARIANCE], paths[_INVERSE_SD]
     size, size_by_nu = mean_absolute(density, theta[-1])
 
     before = fill_shocks(theta, returns, shocks)
@@ -60,42 +98,32 @@ def _likelihood(
     if not opening > 0:
         return -np.inf
     log_h = omega + beta * math.log(opening) if start == PRESAMPLE else math.log(opening)
-    # Each day waits for the one before, so this loop holds only what has to be done in order.
-    for t in range(n):
-        log_variance[t + 1] = (
-            omega - alpha * size + (delta * regressor[t] if len(regressor) else 0.0)
-        )
-        inverse_sd[t + 1] = alpha * abs(shocks[t]) + gamma * shocks[t]
-    inverse = math.exp(-0.5 * log_h)
-    log_variance[0], inverse_sd[0] = log_h, inverse
-    for t in range(1, n + 1):
-        change = (log_variance[t] + (beta - 1) * log_h) + inverse_sd[t] * inverse
-        log_h += change
-        if abs(change) < 0.6 and t % 64:
-            inverse *= exp_near_zero(-0.5 * change)
-        elif abs(log_h) < _MAX_LOG_VARIANCE:
-            inverse = math.exp(-0.5 * log_h)
-        else:
-            return -np.inf
-        log_variance[t], inverse_sd[t] = log_h, inverse
-    for t in range(n + 1):
-        variance[t] = 1 / (inverse_sd[t] * inverse_sd[t])
+    if not _recurse(theta, regressor, size, log_h, paths):
+        return -np.inf
     total, by_nu = sum_log_densities(density, theta[-1], shocks, variance, by_shock, by_variance)
+    if not len(gradient):
+        return total
 
-    # Going backwards, `later` is the whole effect of tomorrow's log variance on the likelihood.
-    later = by_omega = by_alpha = by_beta = by_gamma = by_delta = 0.0
-    for t in range(n - 1, -1, -1):
-        z = shocks[t] * inverse_sd[t]
-        slope = np.sign(z) * alpha + gamma
+    # Going backwards, by_log[t] becomes the whole effect of day t's log variance.
+    by_log = by_variance
+    later = by_log[n] = 0.0
+    for back in range(n):
+        day = np.uint64(n - 1 - back)  # unsigned, or numba checks each index for a minus sign
+        carried = beta - 0.5 * (alpha * abs(shocks[day]) + gamma * shocks[day]) * inverse_sd[day]
+        later = by_log[day] = by_variance[day] * variance[day] + later * carried
+    by_omega = by_alpha = by_beta = by_gamma = by_delta = 0.0
+    for t in range(n):
+        z, later = shocks[t] * inverse_sd[t], by_log[t + 1]
+        slope = gamma + (alpha if z > 0 else 0.0) - (alpha if z < 0 else 0.0)
         by_shock[t] += later * slope * inverse_sd[t]
         by_omega += later
         by_alpha += later * (abs(z) - size)
         by_beta += later * log_variance[t]
         by_gamma += later * z
-        by_delta += later * regressor[t] if len(regressor) else 0.0
-        later = by_variance[t] * variance[t] + later * (beta - 0.5 * slope * z)
+    for t in range(len(regressor)):
+        by_delta += by_log[t + 1] * regressor[t]
 
-    first = later if start == PRESAMPLE else 0.0
+    first = by_log[0] if start == PRESAMPLE else 0.0
     for t in range(n if start == PRESAMPLE else 0):
         by_shock[t] += 2 * first * beta * shocks[t] / (n * opening)
     mean_gradient(returns, before, by_shock, gradient)

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from volkit.models.compiled import inline
+from volkit.models.compiled import Array, inline, kernel
 
 _LOG_2 = math.log(2.0)
 _SQRT_HALF_BITS = int(np.float64(math.sqrt(0.5)).view(np.int64))
@@ -31,15 +31,30 @@ def log(x: float) -> float:
     return float(np.int32(power) * _LOG_2 + s * (low + s8 * (middle + s8 * high)))
 
 
+@kernel
+def sum_of_logs(values: Array) -> float:
+    """The sum of the logs of positive numbers, from the product of their mantissas."""
+    total, powers = 0.0, 0
+    for first in range(0, len(values), 1000):  # 1,000 mantissas below 2 cannot overflow
+        block, product = values[first : first + 1000], 1.0
+        for t in range(len(block)):
+            bits = np.float64(block[t]).view(np.int64)
+            power = (bits >> 52) - 1023
+            product *= np.int64(bits - (power << 52)).view(np.float64)
+            powers += power
+        total += math.log(product)
+    return total + powers * _LOG_2
+
+
 @inline
-def exp_near_zero(r: float) -> float:
-    """exp r for r from -0.35 to 0.35, by its Taylor series."""
+def exp_series(r: float) -> tuple[float, float, float]:
+    """exp r as `head + r4 * tail`, for r from -0.25 to 0.25: twelve terms of its Taylor series."""
     r2 = r * r
     r4 = r2 * r2
-    low = (1.0 + r) + r2 * (1 / 2 + r * (1 / 6))
+    head = (1.0 + r) + r2 * (1 / 2 + r * (1 / 6))
     middle = (1 / 24 + r * (1 / 120)) + r2 * (1 / 720 + r * (1 / 5040))
     high = (1 / 40320 + r * (1 / 362880)) + r2 * (1 / 3628800 + r * (1 / 39916800))
-    return (low + r4 * middle) + (r4 * r4) * (high + r4 * (1 / 479001600))
+    return head, r4, middle + r4 * high
 
 
 @inline
@@ -48,4 +63,6 @@ def exp(x: float) -> float:
     x = min(max(x, -700.0), 700.0)
     power = np.rint(x * (1 / _LOG_2))
     two_to_the_power = np.int64((np.int64(np.int32(power)) + 1023) << 52).view(np.float64)
-    return float(exp_near_zero(x - power * _LOG_2) * two_to_the_power)
+    head, r4, tail = exp_series(x - power * _LOG_2)
+    thirteenth_term = (r4 * r4) * (r4 * (1 / 479001600))  # the remainder reaches 0.35
+    return float(((head + thirteenth_term) + r4 * tail) * two_to_the_power)

@@ -12,7 +12,7 @@ from volkit.models.base import Model
 from volkit.models.registry import get_model
 from volkit.models.results import Fit, SwitchingFit
 from volkit.models.setup import Setup
-from volkit.models.simulation import generator, model_and_theta, theta_of
+from volkit.models.simulation import model_and_theta, theta_of
 
 FINALISTS = 4
 
@@ -53,7 +53,7 @@ def fit(
     if starts is None:
         starts = spec.default_starts if starting_values is None else 0
     count = whole_number("starts", starts, int(starting_values is None), limits.STARTS)
-    origins = setup.starting_values(count, generator(seed))
+    origins = setup.starting_values(count, seed)
     if starting_values is not None:
         origins = np.vstack([setup.standardized(theta_of(spec, starting_values)), origins])
 

@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from volkit.models.base import PRESAMPLE
-from volkit.models.compiled import Array, kernel
+from volkit.models.compiled import Array, inline, kernel
 from volkit.models.densities import GED, NORMAL, sum_log_densities
 from volkit.models.parameters import MAX_PERSISTENCE, MIN_OMEGA, Parameter, Restriction
 from volkit.models.single import (
@@ -33,6 +33,24 @@ from volkit.models.single import (
 from volkit.models.startup import opening_variance
 
 
+@inline
+def _accumulate(values: Array, beta: float) -> None:
+    """values[t] += beta * values[t-1], in order. Four days at a time wait on one result only."""
+    beta2 = beta * beta
+    beta3, beta4, last = beta2 * beta, beta2 * beta2, 0.0
+    for block in range(len(values) // 4):
+        t = 4 * block
+        one = values[t]
+        two = values[t + 1] + beta * one
+        three = values[t + 2] + beta * two
+        four = values[t + 3] + beta * three
+        values[t], values[t + 1] = one + beta * last, two + beta2 * last
+        values[t + 2], last = three + beta3 * last, four + beta4 * last
+        values[t + 3] = last
+    for t in range(len(values) // 4 * 4, len(values)):
+        last = values[t] = values[t] + beta * last
+
+
 @kernel
 def _likelihood(
     theta: Array,
@@ -50,25 +68,26 @@ def _likelihood(
 
     before = fill_shocks(theta, returns, shocks)
     opening = opening_variance(returns, shocks, start)
-    h = variance[0] = omega + persistence * opening if start == PRESAMPLE else opening
+    variance[0] = omega + persistence * opening if start == PRESAMPLE else opening
     for t in range(n):
         fall = min(shocks[t], 0.0)
         variance[t + 1] = omega + alpha * shocks[t] * shocks[t] + gamma * fall * fall
     for t in range(len(regressor)):
         variance[t + 1] += delta * regressor[t]
-    positive = h > 0
-    for t in range(n):
-        h = variance[t + 1] = variance[t + 1] + beta * h
-        positive &= h > 0
+    _accumulate(variance, beta)
+    positive = True
+    for t in range(n + 1):
+        positive &= variance[t] > 0
     if not positive:
         return -np.inf
     total, by_nu = sum_log_densities(density, theta[-1], shocks, variance, by_shock, by_variance)
+    if not len(gradient):
+        return total
 
     # Going backwards, each day's variance also collects its effect on all later days.
-    effect = by_variance[n] = 0.0
-    for t in range(n - 1, -1, -1):
-        effect = by_variance[t] = by_variance[t] + beta * effect
-    first = effect if start == PRESAMPLE else 0.0
+    by_variance[n] = 0.0
+    _accumulate(by_variance[::-1], beta)
+    first = by_variance[0] if start == PRESAMPLE else 0.0
     through_opening = first * persistence / n
     by_omega = by_alpha = by_beta = by_gamma = by_delta = 0.0
     for t in range(n):

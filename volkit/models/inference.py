@@ -1,6 +1,5 @@
 """Standard errors of maximum-likelihood estimates."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +10,11 @@ from volkit.models.surface import Surface
 COVARIANCE_KINDS = ("hessian", "robust", "opg")
 
 _FLAT = 1e-7
+_STEP = 1e-4
+
+
+def _slopes(sides: Array) -> Array:
+    return np.asarray((sides[0] - sides[1]) / (2 * _STEP))
 
 
 @dataclass(frozen=True)
@@ -32,37 +36,34 @@ class Inference:
         binding = surface.space.rows[surface.space.binding(point)]
         information = surface.information(point)
         # Unit diagonals make "flat" mean the same for every parameter.
-        units = 1 / np.sqrt(np.maximum(np.abs(np.diag(information)), 1e-4))
-        _, sizes, directions = np.linalg.svd(binding * units)
-        free = directions[int((sizes > 1e-14).sum()) :].T
-        values, vectors = np.linalg.eigh(free.T @ (information * np.outer(units, units)) @ free)
+        units = 1 / np.sqrt(np.maximum(np.abs(information.diagonal()), 1e-4))
+        free = np.eye(len(point))
+        if len(binding):
+            _, sizes, directions = np.linalg.svd(binding * units)
+            free = directions[int((sizes > 1e-14).sum()) :].T
+        values, vectors = np.linalg.eigh(free.T @ (units[:, None] * information * units) @ free)
         axes, curved = free @ vectors, values > _FLAT
         root = units[:, None] * axes[:, curved] / np.sqrt(values[curved])
-        pinned = np.linalg.norm(free, axis=1) < 1e-9
+        pinned = (free * free).sum(axis=1) < 1e-18
         return cls(surface, point, scales, root, pinned, (abs(axes[:, ~curved]) > 0.01).any(axis=1))
 
     def covariance(self, kind: str) -> Array:
         """The inverse Hessian, the inverse outer product of the scores, or their sandwich."""
         # A column of `root` is one standard error long, so one small multiple suits them all.
-        moves = 1e-4 * self.root.T
-        spread = self._slopes(moves, self._parameters, len(self.point))
+        around = self.point + _STEP * np.array([self.root.T, -self.root.T])
+        spread = _slopes(self._parameters(around))
         if kind != "hessian":
-            scores = self._slopes(moves, self._log_densities, len(self.surface.returns))
+            terms = [[self._log_densities(point) for point in side] for side in around]
+            scores = _slopes(np.reshape(terms, (2, len(spread), len(self.surface.returns))))
             spread = (scores.T if kind == "robust" else np.linalg.pinv(scores.T).T) @ spread
         covariance = spread.T @ spread
         missing = self.pinned | self.unidentified
         covariance[missing, :] = covariance[:, missing] = np.nan
         return np.asarray(covariance)
 
-    def _slopes(self, moves: Array, function: Callable[[Array], Array], size: int) -> Array:
-        rows = [
-            (function(self.point + move) - function(self.point - move)) / 2e-4 for move in moves
-        ]
-        return np.reshape(rows, (len(moves), size))
-
-    def _parameters(self, point: Array) -> Array:
-        theta = self.surface.model.rescale(self.surface.theta_of(point), *self.scales)
-        return theta[self.surface.space.free]
+    def _parameters(self, points: Array) -> Array:
+        theta = self.surface.model.rescale(self.surface.theta_of(points), *self.scales)
+        return theta[..., self.surface.space.free]
 
     def _log_densities(self, point: Array) -> Array:
         surface = self.surface

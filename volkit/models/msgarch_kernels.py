@@ -155,7 +155,7 @@ def likelihood(
         total = _filter(theta, returns, GED, opening, paths)
     else:
         total = _filter(theta, returns, NORMAL, opening, paths)
-    if math.isfinite(total):
+    if len(gradient) and math.isfinite(total):
         _differentiate(theta, returns, paths, gradient)
     return total
 

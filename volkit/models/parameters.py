@@ -7,11 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
-from volkit.models.compiled import Array, kernel
+from volkit.models.compiled import Array, strict_kernel
 
 # A likelihood is much nearer a parabola in 1/nu and in log odds than in nu and probabilities.
 PLAIN, RECIPROCAL, LOG_ODDS = 0, 1, 2
 
+ON_BOUND = 1e-9  # a restriction binds when it has less slack than this
 MIN_OMEGA = 1e-8
 MAX_PERSISTENCE = 1 - 1e-6
 
@@ -98,11 +99,11 @@ class Space:
 
     def point_of(self, theta: Array) -> Array:
         """The search point of a `theta`, moved into the region if it lies outside."""
-        pairs = zip(self.parameters, np.clip(theta[self.free], *self._bounds), strict=True)
-        point = np.array([p.coordinate(value) for p, value in pairs])
+        pairs = zip(self.parameters, theta[self.free].tolist(), strict=True)
+        point = np.array([p.coordinate(min(max(value, p.lower), p.upper)) for p, value in pairs])
         for _ in range(500):
             excess = self.rows @ point - self.limits
-            if not (excess > 1e-13).any():
+            if max(excess.tolist(), default=0.0) <= 1e-13:
                 break
             row = self.rows[excess.argmax()]
             point -= row * excess.max() / (row @ row)
@@ -112,21 +113,22 @@ class Space:
         """The `theta` at a search point, or at each row of points."""
         values, slopes = np.empty(points.shape), np.empty(points.shape)
         unwarp(points.ravel(), self.warps, values.ravel(), slopes.ravel())
-        theta = np.tile(self.template, (*points.shape[:-1], 1))
+        theta = np.empty((*points.shape[:-1], len(self.template)))
+        theta[...] = self.template
         # Rounding may leave an estimate on a bound a hair outside it.
         theta[..., self.free] = np.minimum(np.maximum(values, self._bounds[0]), self._bounds[1])
         return theta
 
     def binding(self, points: Array) -> np.ndarray:
         """Which restrictions hold with equality, at one point or at each row of points."""
-        return self.limits - points @ self.rows.T < 1e-9
+        return self.limits - points @ self.rows.T < ON_BOUND
 
     def describe(self, point: Array) -> str:
         """The restrictions that bind at a point, in words."""
         return "; ".join(self.labels[r] for r in np.flatnonzero(self.binding(point)))
 
 
-@kernel
+@strict_kernel
 def unwarp(point: Array, warps: Array, values: Array, slopes: Array) -> None:
     """Write the parameter values at one or more search points, and their slopes there."""
     for i in range(len(point)):

@@ -43,7 +43,7 @@ class Fit:
         spec = self._spec = setup.model
         self.model, self.returns = spec.name, setup.returns
         self.params = pd.Series(
-            theta[spec.space.free], index=_index(*spec.names).copy(), name=spec.name
+            theta[spec.space.free], index=_index(*spec.names).copy(), name=spec.name, copy=False
         )
         self.converged = bool(peaks and peaks[0].checked)
         self.fixed = [name for name in spec.names if name not in setup.surface.space.names]
@@ -99,6 +99,8 @@ class Fit:
         return pd.DataFrame(values, index=self.params.index, columns=self.params.index)
 
     def _covariance(self, kind: str) -> Array:
+        if self._peaks and not self.fixed:
+            return self._inference.covariance(kind)
         values = np.full((len(self.params),) * 2, np.nan)
         if self._peaks:
             free = [self._spec.names.index(name) for name in self._space.names]
@@ -106,8 +108,8 @@ class Fit:
         return values
 
     def _errors(self, kind: str) -> pd.Series:
-        errors = np.sqrt(np.diag(self._covariance(kind)))
-        return pd.Series(errors, index=self.params.index, name=self.model)
+        errors = np.sqrt(self._covariance(kind).diagonal())
+        return pd.Series(errors, index=self.params.index, name=self.model, copy=False)
 
     @cached_property
     def std_errors(self) -> pd.Series:

@@ -1,17 +1,18 @@
 """A model with its data, and the change of units between the user's and the search's."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from volkit.data.series import as_series, checked_returns, require_finite
-from volkit.errors import InputError
+from volkit.errors import InputError, whole_number
 from volkit.models.base import Model
 from volkit.models.compiled import Array
 from volkit.models.parameters import Space
-from volkit.models.simulation import checked_values
+from volkit.models.simulation import checked_values, generator
 from volkit.models.startup import start_code
 from volkit.models.surface import NO_REGRESSOR, Surface
 
@@ -57,10 +58,11 @@ class Setup:
     def standardized(self, theta: Array) -> Array:
         return self.model.rescale(theta, 1 / self.scales[0], 1 / self.scales[1])
 
-    def starting_values(self, count: int, rng: np.random.Generator) -> Array:
-        return self.standardized(
-            self.model.rescale(self.model.starting_values(count, rng), *self._data_scales)
-        )
+    def starting_values(self, count: int, seed: int) -> Array:
+        starts = _unit_starts(self.model, count, whole_number("seed", seed, 0))
+        if self.scales == self._data_scales:
+            return starts.copy()
+        return self.standardized(self.model.rescale(starts, *self._data_scales))
 
     def natural(self, point: Array) -> Array:
         """The `theta` at a search point, in the user's units and with the regimes in order."""
@@ -73,11 +75,16 @@ class Setup:
     def run(self, theta: Array) -> tuple[float, Array]:
         """The log-likelihood and the paths, in the user's units."""
         model, term = self.model, self.model.regressor_term(self.regressor)
-        paths, gradient = np.full_like(self.surface.paths, np.nan), np.empty(len(theta))
+        paths, gradient = np.full_like(self.surface.paths, np.nan), np.empty(0)
         code = model.density.code
         return model.likelihood(
             theta, self._values, term, code, self._start, gradient, paths
         ), paths
+
+
+@lru_cache(maxsize=32)
+def _unit_starts(model: Model, count: int, seed: int) -> Array:
+    return model.starting_values(count, generator(seed))
 
 
 def _aligned(regressor: Any, given_returns: Any, returns: pd.Series) -> Array:

@@ -1,10 +1,11 @@
 """The likelihood of one model on one sample: climbing it, and checking the top."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from volkit.models import ascent
+from volkit.models import ascent, curvature
 from volkit.models.base import SAMPLE_VARIANCE, Model
 from volkit.models.compiled import Array, as_argument
 from volkit.models.parameters import Space
@@ -32,6 +33,15 @@ class Peak:
     def merit(self) -> tuple[bool, float]:
         """Any proper maximum ranks above a spike, where the likelihood has no upper limit."""
         return not self.collapsed and bool(np.isfinite(self.value)), self.value
+
+
+class Footing(NamedTuple):
+    """Where a climb sets out, and the likelihood's shape there."""
+
+    point: Array
+    value: float
+    gradient: Array
+    inverse: Array  # of minus the Hessian, made positive definite
 
 
 class Surface:
@@ -70,43 +80,37 @@ class Surface:
         value = ascent.evaluate(self.likelihood, self.problem, self.returns, point, gradient)
         return value, gradient
 
-    def information(self, point: Array, central: bool = True) -> Array:
-        """Minus the Hessian, from differences of the analytic gradient."""
-        # A step of half a standard error averages over corners; a small one may straddle one.
-        small = (1e-5 if central else 1e-6) * np.maximum(np.abs(point), 1e-3)
-        steps = np.where(self.kinked, 0.5 / np.sqrt(len(self.returns)), small)
-        matrix = ascent.differences(
-            self.likelihood, self.problem, self.returns, point, steps, central
-        )
-        return (matrix + matrix.T) / 2
-
-    def inverse_curvature(self, point: Array) -> Array:
-        """The inverse of `information`, made positive definite so that its steps go uphill."""
-        matrix = self.information(point, central=False)
-        scale = 1 / np.sqrt(np.maximum(np.abs(np.diag(matrix)), 0.1))
-        values, vectors = np.linalg.eigh(matrix * np.outer(scale, scale))
-        root = scale[:, None] * vectors / np.sqrt(np.maximum(np.abs(values), 1e-5))
-        return np.ascontiguousarray(root @ root.T)
-
-    def climb(self, point: Array, inverse: Array, tolerance: float, max_steps: int = 200) -> Peak:
-        point = point.copy()
+    def _measure(self, point: Array, central: bool) -> tuple[float, Array, Array]:
+        gradient = np.zeros(len(point))
         arguments = self.likelihood, self.problem, self.returns, point
-        value, status = ascent.climb(*arguments, inverse.copy(), tolerance, max_steps)
-        collapsed = bool(self.model.collapsed(self.theta_of(point)))
+        value, information = curvature.information(*arguments, gradient, central)
+        return value, gradient, information
+
+    def information(self, point: Array) -> Array:
+        """Minus the Hessian, from central differences of the analytic gradient."""
+        return self._measure(point, True)[2]
+
+    def footing(self, point: Array) -> Footing:
+        value, gradient, information = self._measure(point, False)
+        return Footing(point, value, gradient, curvature.uphill_inverse(information))
+
+    def climb(self, start: Footing, tolerance: float, max_steps: int = 200) -> Peak:
+        point = start.point.copy()
+        arguments = self.likelihood, self.problem, self.returns, point, *start[1:]
+        value, status = ascent.climb(*arguments, tolerance, max_steps)
+        collapsed = self.model.regimes > 1 and bool(self.model.collapsed(self.theta_of(point)))
         return Peak(point, value, status == ascent.REACHED, collapsed)
 
     def explore(self, theta: Array) -> Peak:
         """Climb from starting values to near the top. The result is not checked."""
-        point = self.point_of(theta)
-        peak = self.climb(point, self.inverse_curvature(point), ROUGH)
+        peak = self.climb(self.footing(self.point_of(theta)), ROUGH)
         return Peak(peak.point, peak.value, False, peak.collapsed)
 
-    def _leads_to(self, peak: Peak, inverse: Array, theta: Array) -> bool:
+    def _leads_to(self, peak: Peak, bend: Array, theta: Array) -> bool:
         """Whether a short climb from `theta` comes within three standard errors of the peak."""
-        point = self.point_of(theta)
-        reached = self.climb(point, self.inverse_curvature(point), 0.2, 40)
+        reached = self.climb(self.footing(self.point_of(theta)), 0.2, 40)
         miss = reached.point - peak.point
-        return reached.value <= peak.value and bool(miss @ np.linalg.solve(inverse, miss) < 9)
+        return reached.value <= peak.value and bool(miss @ bend @ miss < 9)
 
     def settle(self, point: Array, tolerance: float = EXACT) -> Peak:
         """Climb to the top and check it.
@@ -115,18 +119,20 @@ class Surface:
         a principal direction does either. The steps need no derivative, so they
         also judge corners and saddles.
         """
-        value = self.evaluate(point)[0]
-        if not len(point):
-            return Peak(point, value, bool(np.isfinite(value)))
-        peak = Peak(point, value)
-        for _ in range(12 if np.isfinite(value) else 0):
-            inverse = self._last_inverse = self.inverse_curvature(point)
-            peak = self.climb(point, inverse, tolerance)
-            if self.kinked.any() and not peak.checked:
-                peak = self.climb(peak.point, self._holding_kinked(inverse), tolerance)
-            gain, point, value = peak.value - value, peak.point, peak.value
-            if gain < NEGLIGIBLE:
-                point, value = self._best_neighbour(peak, inverse)
+        for _ in range(12):
+            start = self.footing(point)
+            if not (len(point) and np.isfinite(start.value)):
+                return Peak(point, start.value, bool(np.isfinite(start.value)))
+            inverse = self._last_inverse = start.inverse
+            peak = self.climb(start, tolerance)
+            if not peak.checked and self.kinked.any():
+                held = self._holding_kinked(inverse)
+                peak = self.climb(Footing(peak.point, *self.evaluate(peak.point), held), tolerance)
+            point = peak.point
+            if peak.value - start.value < NEGLIGIBLE:
+                point, value = curvature.best_neighbour(
+                    self.likelihood, self.problem, self.returns, point, peak.value, inverse
+                )
                 if value - peak.value < NEGLIGIBLE:
                     return Peak(peak.point, peak.value, True, peak.collapsed)
         return Peak(peak.point, peak.value, False, peak.collapsed)
@@ -136,16 +142,6 @@ class Surface:
         cross = inverse[:, self.kinked]
         held = inverse - cross @ np.linalg.solve(cross[self.kinked], cross.T)
         return np.asarray(held * np.outer(~self.kinked, ~self.kinked))
-
-    def _best_neighbour(self, peak: Peak, inverse: Array) -> tuple[Array, float]:
-        sizes, vectors = np.linalg.eigh(inverse)
-        moves = [0.1 * (vectors * np.sqrt(np.abs(sizes))).T]
-        along = 0.03 * np.diag(1 / np.sqrt(np.abs(vectors**2 @ (1 / (sizes + 1e-300)))))
-        # On a bound, most principal directions lead out of the region.
-        moves += [along if self.space.binding(peak.point).any() else along[self.kinked]]
-        moves += [10 * along[self.kinked]]
-        arguments = self.likelihood, self.problem, self.returns, peak.point, peak.value
-        return ascent.best_neighbour(*arguments, np.ascontiguousarray(np.vstack(moves)))
 
     def search(self, starts: Array, finalists: int) -> list[Peak]:
         """Climb from every row of `starts`. Returns an end point for each, the best first.
@@ -158,9 +154,8 @@ class Surface:
             first = self.settle(self.explore(rest.pop(0)).point)
             peaks = [first] * (1 + len(rest))
             if first.checked:
-                rest = [
-                    theta for theta in rest if not self._leads_to(first, self._last_inverse, theta)
-                ]
+                bend = np.linalg.inv(self._last_inverse)
+                rest = [theta for theta in rest if not self._leads_to(first, bend, theta)]
             peaks = peaks[len(rest) :]
         peaks = best_first(peaks + [self.explore(theta) for theta in rest])
         chosen = {id(peak) for peak in distinct(peaks)[:finalists] if not peak.checked}
