@@ -88,7 +88,7 @@ tables.data_box(page, race, extra="The section on size and power uses **simulate
 # ## The test
 
 # %%
-options = dict(reps=race.chp_reps, seed=race.seed, cache=True)
+options = dict(reps=race.chp_reps, seed=race.seed, n_jobs=race.chp_jobs, cache=True)
 test = vk.chp_test(returns, **options)
 variance_only = vk.chp_test(returns, "variance", **options)
 fat_tailed = vk.chp_test(returns, errors="resampled", **options)

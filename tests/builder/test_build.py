@@ -1,3 +1,4 @@
+import os
 import shutil
 import subprocess
 import sys
@@ -113,6 +114,17 @@ print("quag" + "ga")
     build(book, tmp_path, Settings(), solutions=False)
     assert not holders(b"okapi") | holders(b"quag")
     assert holders(b"Sum the series") == holders(b"Afterword") == {".html", ".ipynb"}
+
+
+def test_a_build_sends_its_jobs_to_the_scheduler(book, tmp_path):
+    distributed = pytest.importorskip("distributed")
+    code = "import os, volkit\npage.say(f'Ran in {volkit.run_jobs(os.getpid, [(), ()])}.')"
+    write_chapter(book, "two", code)
+    options = dict(host="127.0.0.1", scheduler_port=0, dashboard_address=None, threads_per_worker=2)
+    with distributed.LocalCluster(n_workers=1, **options) as local, local.get_client() as client:
+        [worker] = client.run(os.getpid).values()
+        build(book, tmp_path, Settings(), only=["two"], scheduler=local.scheduler_address)
+    assert f"Ran in [{worker}, {worker}]." in (tmp_path / "html/notebooks/two.html").read_text()
 
 
 def test_a_folder_that_is_not_a_book_is_never_replaced(book, tmp_path):

@@ -79,6 +79,7 @@ def test_confidence_set_matches_arch(ours, theirs):
         found.pvalues, reference.pvalues["Pvalue"][FIELD.columns], atol=0.025
     )
     assert found.included == sorted(reference.included)
+    assert found.excluded == sorted(reference.excluded)
 
 
 @pytest.mark.parametrize("method", ["range", "max"])

@@ -1,3 +1,5 @@
+import math
+
 import numpy as np
 import pytest
 import twins
@@ -18,6 +20,13 @@ def test_log_and_exp_match_the_c_library():
     np.testing.assert_allclose([elementary.exp(v) for v in x], np.exp(x), rtol=1e-14)
 
 
+@pytest.mark.parametrize("count", [0, 1, 999, 1000, 1001, 30_000])
+def test_the_sum_of_logs_survives_products_that_would_overflow(count):
+    rng = np.random.default_rng(count)
+    for x in 10 ** rng.uniform(-250, 250, count), np.full(count, 2 - 1e-15):
+        assert elementary.sum_of_logs(x) == pytest.approx(math.fsum(np.log(x)), rel=1e-12)
+
+
 def test_digamma_matches_scipy():
     x = np.geomspace(0.01, 400, 60)
     np.testing.assert_allclose([densities.digamma(v) for v in x], special.digamma(x), atol=1e-12)
@@ -33,6 +42,17 @@ def test_draws_follow_the_density(name, nu):
 def test_single_regime_kernel_matches_its_twin(model, sample):
     terms, h = twins.single_regime(sample, model, twins.example(model))
     run = vk.evaluate(sample, model, twins.example(model))
+    assert run.loglik == pytest.approx(terms.sum(), abs=1e-6)
+    np.testing.assert_allclose([*run.variance, run.forecast(1)[1]], h, rtol=1e-7)
+
+
+@pytest.mark.parametrize("length", range(300, 304))
+@pytest.mark.parametrize("model", ["GJR-t", "EGARCH-t"])
+def test_the_recursions_hold_at_any_length_and_through_a_crash(model, length, sample):
+    returns = sample[:length].copy()
+    returns.iloc[[150, -1]] = -35.0
+    terms, h = twins.single_regime(returns, model, twins.example(model))
+    run = vk.evaluate(returns, model, twins.example(model))
     assert run.loglik == pytest.approx(terms.sum(), abs=1e-6)
     np.testing.assert_allclose([*run.variance, run.forecast(1)[1]], h, rtol=1e-7)
 

@@ -7,7 +7,10 @@ import typer
 
 _File = Annotated[Path, typer.Argument(help="Prices: CSV, TSV, Excel, Parquet or Stata.")]
 _Model = Annotated[
-    str, typer.Option("--model", "-m", help="GARCH, EGARCH, GJR or MS-GARCH, with -N, -t or -GED.")
+    str,
+    typer.Option(
+        "--model", "-m", help="GARCH, EGARCH, GJR, MS-GARCH or RiskMetrics, with -N, -t or -GED."
+    ),
 ]
 _Json = Annotated[bool, typer.Option("--json", help="Print JSON in place of the table.")]
 _Plot = Annotated[Path | None, typer.Option(metavar="FILE", help="Save a .png, .svg or .pdf plot.")]

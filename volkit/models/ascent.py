@@ -15,7 +15,7 @@ from volkit.models.parameters import ON_BOUND, unwarp
 
 REACHED, STALLED = 0, 1
 
-_PATIENCE = np.int64(60)  # steps; a plain int would have numba compile `climb` once more
+_PATIENCE: Any = np.int64(60)  # steps; for a plain int, numba compiles `climb` anew
 _FAR = 2.0  # a step with this slope promises a point of log-likelihood
 
 

@@ -16,11 +16,13 @@ from volkit.storage import PACKAGE, cache_folder, digest
 Array: TypeAlias = NDArray[np.float64]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_STRICT: dict[str, Any] = {"error_model": "numpy"}
+_Options: TypeAlias = dict[str, Any]
+_STRICT: _Options = {"error_model": "numpy"}
+# numba optimizes a function anew for each caller, and runs whichever copy it loaded first. With
+# fast math the copies round differently, so they are inlined: each caller then keeps its own.
+_ORDERED: _Options = _STRICT | {"fastmath": {"contract", "arcp", "nsz"}, "forceinline": True}
 # Sums may be reordered, which lets loops use SIMD. NaN and infinity keep their meaning.
-# numba optimizes a function anew for each caller, and runs whichever copy it loaded first. Copies
-# with reordered sums round differently, so they are inlined: each caller then keeps its own.
-_FAST = _STRICT | {"fastmath": {"reassoc", "contract", "arcp", "nsz"}, "forceinline": True}
+_FAST: _Options = _ORDERED | {"fastmath": _ORDERED["fastmath"] | {"reassoc"}}
 _CONFIG: Any = numba.config
 
 _VECTOR, _MATRIX = types.float64[::1], types.float64[:, ::1]
@@ -35,7 +37,7 @@ def _kernel_folder() -> str:
     return str(cache_folder() / "kernels" / stamp[:16])
 
 
-def _compiled(function: Function, options: dict[str, Any]) -> Function:
+def _compiled(function: Function, options: _Options) -> Function:
     usual = _CONFIG.CACHE_DIR
     _CONFIG.CACHE_DIR = _kernel_folder()
     try:
@@ -59,7 +61,7 @@ def strict_kernel(function: Function) -> Function:
 
 def inline(function: Function) -> Function:
     """A helper that only kernels call. Its arithmetic stays in the order in which it is written."""
-    return cast(Function, numba.njit(**_FAST | {"fastmath": {"contract", "arcp", "nsz"}})(function))
+    return cast(Function, numba.njit(**_ORDERED)(function))
 
 
 @cache

@@ -41,7 +41,7 @@ def sum_of_logs(values: Array) -> float:
             bits = np.float64(block[t]).view(np.int64)
             power = (bits >> 52) - 1023
             product *= np.int64(bits - (power << 52)).view(np.float64)
-            powers += power
+            powers += int(power)
         total += math.log(product)
     return total + powers * _LOG_2
 

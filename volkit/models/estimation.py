@@ -34,7 +34,7 @@ def fit(
 
     Args:
         returns: a Series or an array, oldest first, in any units.
-        model: GARCH, EGARCH, GJR or MS-GARCH, followed by -N, -t or -GED.
+        model: GARCH, EGARCH, GJR, MS-GARCH or RiskMetrics, followed by -N, -t or -GED.
         mean: `"constant"`, `"zero"`, or `"ar1"` for `mu + rho * r[t-1]`, where the return before
             the first is the sample's mean.
         regressor: a series, dated by when it became known, that enters the *next* day's variance

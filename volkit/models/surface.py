@@ -154,7 +154,7 @@ class Surface:
             first = self.settle(self.explore(rest.pop(0)).point)
             peaks = [first] * (1 + len(rest))
             if first.checked:
-                bend = np.linalg.inv(self._last_inverse)
+                bend = np.asarray(np.linalg.inv(self._last_inverse), dtype=float)
                 rest = [theta for theta in rest if not self._leads_to(first, bend, theta)]
             peaks = peaks[len(rest) :]
         peaks = best_first(peaks + [self.explore(theta) for theta in rest])

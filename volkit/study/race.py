@@ -99,6 +99,8 @@ class Race:
         self.reps, self.chp_reps = design.reps or 0, design.chp_reps or 0
         self.stability_loss = str(design.stability_loss)
         self.n_jobs = 1 if design.quick else -1
+        # Other chapters keep the local cores busy, so the bootstrap spreads only over a cluster.
+        self.chp_jobs = self.n_jobs if SCHEDULER_VARIABLE in os.environ else 1
         self.benchmarks = _benchmarks(settings, design)
 
         first, count, self.window = self._timeline(design)
@@ -245,7 +247,7 @@ class Race:
 
     def chp(self, **options: Any) -> SwitchingTest:
         """`vk.chp_test` on the first window."""
-        options.setdefault("n_jobs", self.n_jobs if SCHEDULER_VARIABLE in os.environ else 1)
+        options.setdefault("n_jobs", self.chp_jobs)
         return chp_test(self.estimation, reps=self.chp_reps, seed=self.seed, cache=True, **options)
 
 

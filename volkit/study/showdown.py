@@ -35,7 +35,7 @@ class Standings:
     pvalues: pd.DataFrame
     dates: pd.Index
 
-    @property
+    @cached_property
     def kept(self) -> pd.DataFrame:
         """Whether a forecast is in the 75% confidence set."""
         return self.pvalues.loc[self.loss.index] >= SIZE

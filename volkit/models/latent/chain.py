@@ -9,7 +9,7 @@ from volkit.models.compiled import Array, kernel
 from volkit.models.elementary import exp
 from volkit.models.latent.leaps import Leaper
 from volkit.models.latent.regimes import interweave_regimes, update_regimes
-from volkit.models.latent.spec import BETA, GAP, LEVEL, P11, P22, PHI, SIGMA, M
+from volkit.models.latent.spec import BETA, GAP, LEVEL, P11, P22, PHI, SIGMA, M, high_share
 from volkit.models.latent.volatility import carry_volatility, update_volatility
 
 BATCH = 250
@@ -135,7 +135,7 @@ class Chain:
             anchor = 2 * np.log(paths[0]) - draws[:, GAP].mean() * paths[2]
         if self.theta[GAP] > 0:
             stay = draws[:, [P11, P22]].T
-            centre = draws[:, LEVEL] + draws[:, GAP] * (1 - stay[0]) / (2 - stay.sum(axis=0))
+            centre = draws[:, LEVEL] + draws[:, GAP] * high_share(*stay)
             regimes = root(centre, np.log(draws[:, GAP]), *np.log(stay / (1 - stay)))
             if self.theta[SIGMA] > 0:  # given x, the mean level can move only a little
                 regimes[:, 0] = [1 / math.sqrt(len(self.x)), 0, 0, 0]

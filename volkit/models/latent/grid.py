@@ -217,12 +217,8 @@ def simulate_latent(
     """`vk.simulate` for these models. The hidden states start from their long-run distribution."""
     m, beta, level, gap, phi, sigma, p11, p22 = spec.unnamed(model, params)
     errors, noise, uniforms = rng.standard_normal(n), sigma * rng.standard_normal(n), rng.random(n)
-    x, chance, deviation, rows = (
-        noise[0] / math.sqrt(1 - phi**2),
-        (1 - p11) / (2 - p11 - p22),
-        0.0,
-        [],
-    )
+    x, chance = noise[0] / math.sqrt(1 - phi**2), spec.high_share(p11, p22)
+    deviation, rows = 0.0, []
     for t in range(n):
         x, high = phi * x + noise[t] if t else x, int(uniforms[t] < chance)
         variance = math.exp(level + gap * high + x)

@@ -12,7 +12,7 @@ from scipy import special
 
 from volkit.models.compiled import Array
 from volkit.models.latent.grid import Grid
-from volkit.models.latent.spec import GAP, LEVEL, P11, P22, PHI, SIGMA
+from volkit.models.latent.spec import GAP, LEVEL, P11, P22, PHI, SIGMA, high_share
 
 TRIES = 3
 _FREEDOM = 5  # of the t proposals, whose tails must be heavier than the posterior's
@@ -21,7 +21,7 @@ _FREEDOM = 5  # of the t proposals, whose tails must be heavier than the posteri
 def coordinates(theta: Array) -> Array:
     """Unbounded: the mean log variance, phi and sigma; then the gap and the two stays."""
     stay = theta[..., [P11, P22]]
-    centre = theta[..., LEVEL] + theta[..., GAP] * (1 - stay[..., 0]) / (2 - stay.sum(axis=-1))
+    centre = theta[..., LEVEL] + theta[..., GAP] * high_share(*stay.T)
     with np.errstate(divide="ignore"):
         columns = (
             centre,
@@ -36,7 +36,7 @@ def _theta_at(point: Array, old: Array) -> Array:
     theta = old.copy()
     theta[PHI], theta[[SIGMA, GAP]] = np.tanh(point[1]), np.exp(point[2:4])
     theta[[P11, P22]] = special.expit(point[4:])
-    theta[LEVEL] = point[0] - theta[GAP] * (1 - theta[P11]) / (2 - theta[P11] - theta[P22])
+    theta[LEVEL] = point[0] - theta[GAP] * high_share(theta[P11], theta[P22])
     return theta
 
 

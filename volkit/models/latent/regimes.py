@@ -6,14 +6,11 @@ import numpy as np
 
 from volkit.models.compiled import Array, inline, kernel
 from volkit.models.elementary import exp
-from volkit.models.latent.spec import GAP, LEVEL, P11, P22, PHI, SIGMA
+from volkit.models.latent.spec import GAP, LEVEL, P11, P22, PHI, SIGMA, high_share
 
 _MOVES = 8
 
-
-@inline
-def _share_high(theta: Array) -> float:
-    return float((1 - theta[P11]) / (2 - theta[P11] - theta[P22]))
+_high_share = inline(high_share)
 
 
 @kernel
@@ -27,7 +24,7 @@ def _hamilton(squares: Array, theta: Array, forward: Array) -> float:
     for t in range(len(squares)):  # low over high, which cannot overflow
         ratio[t] = exp(0.5 * theta[GAP] - (low_rate - high_rate) * squares[t])
         total -= high_rate * squares[t]
-    p11, p22, high = theta[P11], theta[P22], _share_high(theta)
+    p11, p22, high = theta[P11], theta[P22], _high_share(theta[P11], theta[P22])
     low = 1 - high
     for t in range(len(squares)):
         low *= ratio[t]
@@ -67,7 +64,8 @@ def _proposal(theta: Array, tuning: Array, rng: np.random.Generator) -> Array:
     moved[GAP] *= math.exp(step[1])
     moved[P11] = 1 / (1 + (1 / theta[P11] - 1) * math.exp(-step[2]))
     moved[P22] = 1 / (1 + (1 / theta[P22] - 1) * math.exp(-step[3]))
-    moved[LEVEL] += step[0] + theta[GAP] * _share_high(theta) - moved[GAP] * _share_high(moved)
+    moved[LEVEL] += step[0] + theta[GAP] * _high_share(theta[P11], theta[P22])
+    moved[LEVEL] -= moved[GAP] * _high_share(moved[P11], moved[P22])
     return moved
 
 
@@ -120,7 +118,7 @@ def interweave_regimes(theta: Array, x: Array, high: Array, rng: np.random.Gener
             move, shift, row = stay if a == b else 1 - stay, gap * (b - phi * a), odds[a, b]
             for t in range(n - 1):
                 row[t + 1] = move * exp(-rate * (x[t + 1] - phi * x[t] - shift) ** 2)
-    forward, share = np.empty((2, n)), _share_high(theta)
+    forward, share = np.empty((2, n)), _high_share(theta[P11], theta[P22])
     low = (1 - share) * exp(-rate * (1 - phi * phi) * x[0] ** 2)
     up = share * exp(-rate * (1 - phi * phi) * (x[0] - gap) ** 2)
     for t in range(n):

@@ -5,6 +5,7 @@ import math
 import numbers
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -21,6 +22,11 @@ LATENT_MODELS = {
     "MSSV": ["m", "beta", "mu_0", "mu_1", "phi", "sigma", "p11", "p22"],
 }
 MIN_OBSERVATIONS, MAX_OBSERVATIONS = 50, 50_000
+
+
+def high_share(p11: Any, p22: Any) -> Any:
+    """The long-run share of time in the high regime, for numbers or arrays."""
+    return (1 - p11) / (2 - p11 - p22)
 
 
 @dataclass(frozen=True)

@@ -17,9 +17,9 @@ from volkit.study.sample import span_of
 LOSS_NAMES = ["MSE1", "MSE2", "QLIKE", "R2LOG", "MAD1", "MAD2"]
 
 _PAPER_SYMBOLS = {"mu": "μ", "omega": "α₀", "alpha": "α₁", "beta": "γ₁", "gamma": "ξ", "nu": "ν"}
-SYMBOLS = {name: f"{symbol} {name}" for name, symbol in _PAPER_SYMBOLS.items()}
+SYMBOLS = {name: f"{symbol} ({name})" for name, symbol in _PAPER_SYMBOLS.items()}
 REGIME_SYMBOLS = {
-    f"{name}_{i}": f"{symbol}{mark} {name}_{i}"
+    f"{name}_{i}": f"{symbol}{mark} ({name}_{i})"
     for name, symbol in _PAPER_SYMBOLS.items()
     for i, mark in ((1, "⁽¹⁾"), (2, "⁽²⁾"))
 } | {"nu": SYMBOLS["nu"], "p11": "p₁₁", "p22": "p₂₂"}

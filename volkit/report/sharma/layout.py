@@ -17,12 +17,12 @@ from volkit.study.implied import FORECASTS, Thesis
 from volkit.study.sample import span_of
 
 SYMBOLS = {
-    "omega": "ω omega",
-    "alpha": "α alpha",
-    "beta": "β beta",
-    "gamma": "γ gamma",
-    "delta": "δ delta",
-    "nu": "ν nu",
+    "omega": "ω (omega)",
+    "alpha": "α (alpha)",
+    "beta": "β (beta)",
+    "gamma": "γ (gamma)",
+    "delta": "δ (delta)",
+    "nu": "ν (nu)",
 }
 
 
