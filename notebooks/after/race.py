@@ -245,6 +245,9 @@ for horizon in race.horizons:
     print(f"horizon {horizon:2}: {early.idxmin()} is first, then {late.rank()[early.idxmin()]:.0f}")
 
 # %% [markdown]
+# A rank near the top means that the lead lasted. A rank in the middle of the field means that it
+# was luck, or belonged to that period.
+#
 # ```{solution-end}
 # ```
 

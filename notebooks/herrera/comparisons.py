@@ -267,5 +267,8 @@ for length in [2, 63]:
     print(f"blocks of {length:2}: rejects {rate:.0%}")
 
 # %% [markdown]
+# Any excess over 5% is false discoveries. Short blocks break up the overlap, so the resampled
+# means vary less than the real one does.
+#
 # ```{solution-end}
 # ```

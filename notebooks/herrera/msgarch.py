@@ -236,5 +236,8 @@ with warnings.catch_warnings():
 print(sorted({round(loglik, 1) for loglik in single_starts}, reverse=True))
 
 # %% [markdown]
+# Each number is the top of a different hill. A single climb gives no sign that a higher one
+# exists, which is why the default is 48 starts.
+#
 # ```{solution-end}
 # ```

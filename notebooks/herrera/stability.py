@@ -173,6 +173,9 @@ for h in race.horizons:
     print(f"horizon {h:2}: {chosen} then ranks {late.rank()[chosen]:.0f} of {len(late)}")
 
 # %% [markdown]
+# Rank 1 means yes. Before reading much into a lower rank, check whether the Model Confidence Set
+# could tell those models apart at all.
+#
 # ```{solution-end}
 # ```
 

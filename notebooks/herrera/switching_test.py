@@ -257,5 +257,8 @@ for directions in [60, 600]:
     print(f"expTS {min(exps):.3g} to {max(exps):.3g}")
 
 # %% [markdown]
+# Compare the widths of the ranges. The bootstrap uses the same directions as the statistic, so
+# the p-value is valid whichever were drawn.
+#
 # ```{solution-end}
 # ```

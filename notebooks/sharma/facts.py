@@ -156,5 +156,8 @@ print(f"kurtosis {vk.describe(shuffled)['kurtosis']:.1f}")
 print(f"ARCH-LM p-value {vk.dependence_tests(shuffled, [5]).pvalue['ARCH-LM', 5]:.3f}")
 
 # %% [markdown]
+# The kurtosis is exactly what it was, so the fat tails survive. Clustering depends on the order:
+# its test now rejects only by chance, for about one shuffle in twenty.
+#
 # ```{solution-end}
 # ```
