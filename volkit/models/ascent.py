@@ -199,7 +199,7 @@ def climb(
         value += gain
         if gain < tolerance and length < 1:  # inching along a corner
             break
-    return evaluate(likelihood, problem, returns, point, gradient), STALLED
+    return evaluate(likelihood, problem, returns, point, gradient[:0]), STALLED
 
 
 @strict_kernel
@@ -232,14 +232,14 @@ def climb_past_corners(
                 while problem.kinked[i]:
                     before = point[i]
                     point[i] += side * math.sqrt(inverse[i, i])
-                    moved = evaluate(likelihood, problem, returns, point, scratch)
+                    moved = evaluate(likelihood, problem, returns, point, scratch[:0])
                     if not moved > value + 5 * tolerance:
                         point[i] = before
                         break
                     value, status, side, nudged = moved, STALLED, 2 * side, True
         if not nudged:
             break
-    return evaluate(likelihood, problem, returns, point, scratch), status
+    return evaluate(likelihood, problem, returns, point, scratch[:0]), status
 
 
 @strict_kernel
@@ -261,16 +261,21 @@ def track(
     """
     window, gradient = problem.paths.shape[1] - 1, np.empty(len(point))
     patience = _PATIENCE // 4 if problem.kinked.any() else _PATIENCE
+    cornered = False
     for w in range(len(values)):
-        sample = returns[w : w + window]
-        value = evaluate(likelihood, problem, sample, point, gradient)
-        values[w], status = climb(
-            likelihood, problem, sample, point, value, gradient, inverse, tolerance, patience
-        )
+        sample, status = returns[w : w + window], STALLED
+        if not cornered:
+            value = evaluate(likelihood, problem, sample, point, gradient)
+            values[w], status = climb(
+                likelihood, problem, sample, point, value, gradient, inverse, tolerance, patience
+            )
         if status == STALLED:
+            corner = dot(problem.kinked, point)
             values[w], status = climb_past_corners(
                 likelihood, problem, sample, point, inverse, tolerance
             )
+            # A maximum that sits in a corner today is likely to sit there tomorrow.
+            cornered = problem.kinked.any() and abs(dot(problem.kinked, point) - corner) < 1e-12
         if status == STALLED:
             return w
         for i in range(len(point)):

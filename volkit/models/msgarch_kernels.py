@@ -11,12 +11,12 @@ import numpy as np
 
 from volkit.models.compiled import Array, inline, kernel
 from volkit.models.densities import GED, NORMAL, STUDENT, Shape, penalty, shape_of
-from volkit.models.elementary import exp, log
+from volkit.models.elementary import exp, sum_of_logs
 from volkit.models.startup import opening_variance
 
 # Rows of `paths`. Each of the last three is a pair: a regime's log density, differentiated.
-H1, H2, EX_ANTE, FILTERED, BY_MU, BY_VARIANCE, BY_NU = 0, 1, 2, 3, 4, 6, 8
-PATH_ROWS = 10
+H1, H2, EX_ANTE, FILTERED, JOINT, BY_MU, BY_VARIANCE, BY_NU = 0, 1, 2, 3, 4, 5, 7, 9
+PATH_ROWS = 11
 
 
 @inline
@@ -27,18 +27,18 @@ def _merge(weight: float, h1: float, h2: float, gap: float) -> float:
 
 @inline
 def _advance(
-    theta: Array, value: float, h1: float, h2: float, p: float, q: float
+    theta: Array, value: float, h1: float, h2: float, p: float, joint1: float, joint2: float
 ) -> tuple[float, float, float]:
-    """Tomorrow's state, after today's return `value`."""
+    """Tomorrow's state, after today's return `value`. q is joint1 / (joint1 + joint2)."""
     p11, p22, gap = theta[-2], theta[-1], theta[0] - theta[1]
     shock = value - theta[1] - p * gap
-    tomorrow = 1 - p22 + (p11 + p22 - 1) * q
-    merged1 = _merge(p11 * q / tomorrow, h1, h2, gap)
-    merged2 = _merge((1 - p11) * q / (1 - tomorrow), h1, h2, gap)
+    into1, into2 = p11 * joint1 + (1 - p22) * joint2, (1 - p11) * joint1 + p22 * joint2
+    merged1 = _merge(p11 * joint1 / into1, h1, h2, gap)
+    merged2 = _merge((1 - p11) * joint1 / into2, h1, h2, gap)
     return (
         theta[2] + theta[4] * shock * shock + theta[6] * merged1,
         theta[3] + theta[5] * shock * shock + theta[7] * merged2,
-        tomorrow,
+        into1 / (joint1 + joint2),
     )
 
 
@@ -46,23 +46,26 @@ def _advance(
 def _regime_terms(
     density: int, shape: Shape, shock: float, h: float
 ) -> tuple[float, float, float, float]:
-    """A regime's log density, and its derivatives by mu, by the variance and by nu."""
+    """The log density of a regime's standardized shock, then the derivatives of the shock's own
+    log density by mu, by the variance and by nu."""
     inverse = 1 / h
     z2 = shock * shock * inverse
     cost, by_z2, by_nu = penalty(density, shape, z2)
-    log_density = shape[1] - 0.5 * log(h) - cost
-    return log_density, 2 * by_z2 * shock * inverse, (by_z2 * z2 - 0.5) * inverse, shape[2] - by_nu
+    by_variance = (by_z2 * z2 - 0.5) * inverse
+    return shape[1] - cost, 2 * by_z2 * shock * inverse, by_variance, shape[2] - by_nu
 
 
 @inline
-def _bayes(p: float, log_density1: float, log_density2: float) -> tuple[float, float]:
-    """The filtered probability of regime 1, and the day's log-likelihood."""
-    # Dividing by the larger density keeps both from underflowing on an extreme day.
-    ratio = exp(-abs(log_density1 - log_density2))
-    first_larger = log_density1 > log_density2
-    joint1 = p * (1.0 if first_larger else ratio)
-    total = joint1 + (1 - p) * (ratio if first_larger else 1.0)
-    return joint1 / total, max(log_density1, log_density2) + log(total)
+def _joints(p: float, h1: float, h2: float, log1: float, log2: float) -> tuple[float, float]:
+    """Each regime's probability times its density, both over exp(max(log1, log2)).
+
+    The division keeps them from underflowing together on an extreme day.
+    """
+    ratio = exp(-abs(log1 - log2))
+    return (
+        p / math.sqrt(h1) * (1.0 if log1 > log2 else ratio),
+        (1 - p) / math.sqrt(h2) * (ratio if log1 > log2 else 1.0),
+    )
 
 
 @inline
@@ -75,14 +78,15 @@ def _filter(theta: Array, returns: Array, density: int, opening: float, paths: A
             return -np.inf
         one = _regime_terms(density, shape1, returns[t] - theta[0], h1)
         two = _regime_terms(density, shape2, returns[t] - theta[1], h2)
-        q, term = _bayes(p, one[0], two[0])
-        total += term
-        paths[H1, t], paths[H2, t], paths[EX_ANTE, t], paths[FILTERED, t] = h1, h2, p, q
+        joint1, joint2 = _joints(p, h1, h2, one[0], two[0])
+        total += max(one[0], two[0])
+        paths[H1, t], paths[H2, t], paths[EX_ANTE, t] = h1, h2, p
+        paths[FILTERED, t], paths[JOINT, t] = joint1 / (joint1 + joint2), joint1 + joint2
         paths[BY_MU, t], paths[BY_VARIANCE, t], paths[BY_NU, t] = one[1:]
         paths[BY_MU + 1, t], paths[BY_VARIANCE + 1, t], paths[BY_NU + 1, t] = two[1:]
-        h1, h2, p = _advance(theta, returns[t], h1, h2, p, q)
+        h1, h2, p = _advance(theta, returns[t], h1, h2, p, joint1, joint2)
     paths[H1, -1], paths[H2, -1], paths[EX_ANTE, -1] = h1, h2, p
-    return total
+    return total + sum_of_logs(paths[JOINT][:-1])
 
 
 @kernel
@@ -189,6 +193,7 @@ def simulate(
             returns[path, t], variance[path, t], regimes[path, t] = value, h, regime + 1
             one = _regime_terms(density, shape1, value - theta[0], h1)[0]
             two = _regime_terms(density, shape2, value - theta[1], h2)[0]
-            h1, h2, p = _advance(theta, value, h1, h2, p, _bayes(p, one, two)[0])
+            joint1, joint2 = _joints(p, h1, h2, one, two)
+            h1, h2, p = _advance(theta, value, h1, h2, p, joint1, joint2)
             chance = 1 - theta[-1] if regime else theta[-2]
     return returns, variance, regimes
