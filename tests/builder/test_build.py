@@ -2,8 +2,10 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 import zipfile
 
+import psutil
 import pytest
 
 import volkit as vk
@@ -125,6 +127,24 @@ def test_a_build_sends_its_jobs_to_the_scheduler(book, tmp_path):
         [worker] = client.run(os.getpid).values()
         build(book, tmp_path, Settings(), only=["two"], scheduler=local.scheduler_address)
     assert f"Ran in [{worker}, {worker}]." in (tmp_path / "html/notebooks/two.html").read_text()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows ends a process without a signal")
+def test_a_terminated_build_leaves_no_kernel_running(book, tmp_path):
+    marker = tmp_path / "running"
+    write_chapter(book, "two", f"import time\nopen({str(marker)!r}, 'w').close()\ntime.sleep(300)")
+    command = [sys.executable, "-m", "volkit", "build", "--only", "two", "--out", tmp_path / "out"]
+    with psutil.Popen(command, cwd=book) as process:
+        while not marker.exists():
+            assert process.poll() is None
+            time.sleep(0.1)
+        children = process.children(recursive=True)
+        kernels = [child for child in children if "ipykernel_launcher" in child.cmdline()]
+        process.terminate()
+        assert process.wait(60) == 143
+    assert kernels
+    for kernel in psutil.wait_procs(kernels, timeout=5)[1]:
+        assert kernel.status() == psutil.STATUS_ZOMBIE  # ended, but nobody has reaped it
 
 
 def test_a_folder_that_is_not_a_book_is_never_replaced(book, tmp_path):

@@ -260,7 +260,8 @@ def track(
     reached their maximum before one stalled.
     """
     window, gradient = problem.paths.shape[1] - 1, np.empty(len(point))
-    patience = _PATIENCE // 4 if problem.kinked.any() else _PATIENCE
+    kinked = dot(problem.kinked, problem.kinked) > 0
+    patience = _PATIENCE // 4 if kinked else _PATIENCE
     cornered = False
     for w in range(len(values)):
         sample, status = returns[w : w + window], STALLED
@@ -275,7 +276,7 @@ def track(
                 likelihood, problem, sample, point, inverse, tolerance
             )
             # A maximum that sits in a corner today is likely to sit there tomorrow.
-            cornered = problem.kinked.any() and abs(dot(problem.kinked, point) - corner) < 1e-12
+            cornered = kinked and abs(dot(problem.kinked, point) - corner) < 1e-12
         if status == STALLED:
             return w
         for i in range(len(point)):
