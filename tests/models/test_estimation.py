@@ -154,6 +154,20 @@ def test_an_optimizer_that_claims_success_is_not_believed(monkeypatch, sample):
         assert not vk.fit(sample, "GARCH-t").converged
 
 
+@pytest.mark.parametrize("model", ["EGARCH-N", "EGARCH-GED", "GJR-GED"])
+@pytest.mark.parametrize(("first", "moving", "length"), [(0, 5, 1200), (1308, 580, 2142)])
+def test_a_price_that_stops_moving_gives_a_finite_fit_or_says_why(
+    model, first, moving, length, wti
+):
+    returns = np.append(wti.to_numpy()[first : first + moving], np.zeros(length - moving))
+    try:
+        with collected():
+            outcome = np.isfinite(vk.fit(returns, model).loglik)
+    except vk.InputError as error:
+        outcome = "run of equal returns" in str(error)
+    assert outcome
+
+
 def test_repeated_zeros_do_not_become_a_regime(sample):
     returns = sample[:800].mask(np.random.default_rng(1).random(800) < 0.15, 0.0)
     with collected():

@@ -97,6 +97,15 @@ def test_gradient_matches_differences(name, shared, start, sample):
     np.testing.assert_allclose(surface.evaluate(point)[1], numerical, rtol=1e-5, atol=1e-4)
 
 
+@pytest.mark.parametrize("omega", [1e-40, 1e-120, 1e-152])
+def test_slopes_that_would_overflow_the_curvature_are_not_climbed(omega, sample):
+    model = get_model("GARCH-N")
+    surface = Surface(model, sample.to_numpy(copy=True), 1.0)
+    start = surface.footing(np.array([0.0, omega, 0.0, 0.0]))
+    assert np.isfinite(start.inverse).all()
+    assert np.isfinite(start.value) == (omega > 1e-50)
+
+
 def test_an_extreme_day_does_not_underflow_the_switching_filter(sample):
     returns = sample.copy()
     returns.iloc[1000] = -400.0

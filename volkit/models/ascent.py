@@ -16,6 +16,7 @@ from volkit.models.parameters import ON_BOUND, unwarp
 REACHED, STALLED = 0, 1
 
 _PATIENCE: Any = np.int64(60)  # steps; for a plain int, numba compiles `climb` anew
+_CHAOTIC = 1e100  # a filter with such slopes is unstable, and its curvature would overflow
 _FAR = 2.0  # a step with this slope promises a point of log-likelihood
 
 
@@ -65,7 +66,7 @@ def evaluate(
     )
     for i in range(len(gradient)):
         gradient[i] = whole[problem.free[i]] * slopes[i]
-        if not math.isfinite(gradient[i]):
+        if not abs(gradient[i]) < _CHAOTIC:
             return -np.inf
     return value if math.isfinite(value) else -np.inf
 
@@ -260,23 +261,17 @@ def track(
     reached their maximum before one stalled.
     """
     window, gradient = problem.paths.shape[1] - 1, np.empty(len(point))
-    kinked = dot(problem.kinked, problem.kinked) > 0
-    patience = _PATIENCE // 4 if kinked else _PATIENCE
-    cornered = False
+    patience = _PATIENCE // 4 if problem.kinked.any() else _PATIENCE
     for w in range(len(values)):
-        sample, status = returns[w : w + window], STALLED
-        if not cornered:
-            value = evaluate(likelihood, problem, sample, point, gradient)
-            values[w], status = climb(
-                likelihood, problem, sample, point, value, gradient, inverse, tolerance, patience
-            )
+        sample = returns[w : w + window]
+        value = evaluate(likelihood, problem, sample, point, gradient)
+        values[w], status = climb(
+            likelihood, problem, sample, point, value, gradient, inverse, tolerance, patience
+        )
         if status == STALLED:
-            corner = dot(problem.kinked, point)
             values[w], status = climb_past_corners(
                 likelihood, problem, sample, point, inverse, tolerance
             )
-            # A maximum that sits in a corner today is likely to sit there tomorrow.
-            cornered = kinked and abs(dot(problem.kinked, point) - corner) < 1e-12
         if status == STALLED:
             return w
         for i in range(len(point)):

@@ -61,6 +61,11 @@ def fit(
     if not np.isfinite(peaks[0].value):
         raise InputError(f"{spec.name} has no finite likelihood from these starting values.")
     result = _result_type(spec)(setup, setup.natural(peaks[0].point), peaks)
+    if not np.isfinite(result.loglik):
+        raise InputError(
+            f"The likelihood of {spec.name} rises without limit as a variance falls to zero. "
+            "Look for a long run of equal returns or a gross outlier, and remove it."
+        )
     if not result.converged:
         warn(f"{spec.name}: the search did not end at a checked maximum. Try more starts.")
     if result.degenerate:

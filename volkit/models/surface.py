@@ -1,5 +1,6 @@
 """The likelihood of one model on one sample: climbing it, and checking the top."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -119,10 +120,13 @@ class Surface:
         a principal direction does either. The steps need no derivative, so they
         also judge corners and saddles.
         """
+        start = self.footing(point)
+        peak = Peak(point, start.value)
+        if not len(point):
+            return Peak(point, start.value, bool(np.isfinite(start.value)))
         for _ in range(12):
-            start = self.footing(point)
-            if not (len(point) and np.isfinite(start.value)):
-                return Peak(point, start.value, bool(np.isfinite(start.value)))
+            if not np.isfinite(start.value):
+                break
             inverse = self._last_inverse = start.inverse
             peak = self.climb(start, tolerance)
             if not peak.checked and self.kinked.any():
@@ -135,12 +139,13 @@ class Surface:
                 )
                 if value - peak.value < NEGLIGIBLE:
                     return Peak(peak.point, peak.value, True, peak.collapsed)
+            start = self.footing(point)
         return Peak(peak.point, peak.value, False, peak.collapsed)
 
     def _holding_kinked(self, inverse: Array) -> Array:
         """Curvature for steps that leave the kinked parameters alone, in case one is cornered."""
         cross = inverse[:, self.kinked]
-        held = inverse - cross @ np.linalg.solve(cross[self.kinked], cross.T)
+        held = inverse - cross @ np.linalg.lstsq(cross[self.kinked], cross.T, rcond=None)[0]
         return np.asarray(held * np.outer(~self.kinked, ~self.kinked))
 
     def search(self, starts: Array, finalists: int) -> list[Peak]:
@@ -154,8 +159,9 @@ class Surface:
             first = self.settle(self.explore(rest.pop(0)).point)
             peaks = [first] * (1 + len(rest))
             if first.checked:
-                bend = np.asarray(np.linalg.inv(self._last_inverse), dtype=float)
-                rest = [theta for theta in rest if not self._leads_to(first, bend, theta)]
+                with suppress(np.linalg.LinAlgError):  # then every start is climbed in full
+                    bend = np.asarray(np.linalg.inv(self._last_inverse), dtype=float)
+                    rest = [theta for theta in rest if not self._leads_to(first, bend, theta)]
             peaks = peaks[len(rest) :]
         peaks = best_first(peaks + [self.explore(theta) for theta in rest])
         chosen = {id(peak) for peak in distinct(peaks)[:finalists] if not peak.checked}
