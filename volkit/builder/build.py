@@ -1,5 +1,6 @@
 """`volkit build`: check the parameters, execute the chapters, render the book."""
 
+import threading
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
@@ -106,9 +107,17 @@ def _execute(
     if pending:
         report(f"Running {counted(len(pending), 'chapter')}, {min(jobs, len(pending))} at a time")
 
-    def timed(run: Run) -> float:
+    failed = threading.Event()
+
+    def timed(run: Run) -> float | None:
+        if failed.is_set():  # the workers are about to be ended
+            return None
         began = time.perf_counter()
-        run.execute(executor)
+        try:
+            run.execute(executor)
+        except BaseException:
+            failed.set()
+            raise
         return time.perf_counter() - began
 
     # Pages outside the parts sum up the others, and find their results cached if they go last.
@@ -118,6 +127,8 @@ def _execute(
         futures = {pool.submit(timed, run): run for run in pending}
         for count, future in enumerate(as_completed(futures), 1):
             run, seconds = futures[future], future.result()
+            if seconds is None:
+                continue
             outcome = f"does not apply: {run.skipped}" if run.skipped else f"{seconds:.0f} s"
             report(f"  [{count:>2}/{len(pending)}] {run.chapter.name:<28} {outcome}")
     finally:
