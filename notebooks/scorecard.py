@@ -73,7 +73,11 @@ if compared:
         export="scorecard",
     )
 else:
-    page.say(verdicts.NO_COMPARISON, export="scorecard")
+    page.say(
+        """This build uses another sample or design than the four works, so it gives no verdict on
+        them. A build with no parameters does.""",
+        export="scorecard",
+    )
 
 # %% [markdown]
 # ## Claims

@@ -36,7 +36,7 @@ import pandas as pd
 from arch.data import sp500
 
 import volkit as vk
-from volkit.report import Page, after, days, figures, listed, plain
+from volkit.report import Page, after, days, figures, listed, number, plain
 from volkit.study.sample import span_of
 from volkit.study.showdown import FIGARCH_REFIT, HISTORY, REFIT, showdowns
 
@@ -150,11 +150,13 @@ for panel in (top, axis):
     )
 axis.axhline(0, color=figures.INK, linewidth=0.8)
 axis.set_title("Summed loss, less that of the combination")
+axis.set_yscale("asinh", linear_width=20)  # or one model's worst day flattens all the others
+axis.yaxis.set_major_formatter(lambda value, _: number(value, 0))
 figures.shared_legend(figure, 5)
 page.figure(
     figure,
     f"{plain(main)} at {days(horizon)}. A rising line is losing to the combination. "
-    "Shaded: turmoil.",
+    "The scale is compressed away from zero. Shaded: turmoil.",
     alt="Returns above the running loss of several forecasts, which moves mostly in jumps.",
 )
 
@@ -242,7 +244,8 @@ print(ranks.sort_values("all days").head(6))
 for horizon in race.horizons:
     losses = race.losses(horizon)
     early, late = losses.iloc[: len(losses) // 2].mean(), losses.iloc[len(losses) // 2 :].mean()
-    print(f"horizon {horizon:2}: {early.idxmin()} is first, then {late.rank()[early.idxmin()]:.0f}")
+    chosen = early.idxmin()
+    print(f"horizon {horizon:2}: {chosen} then ranks {late.rank()[chosen]:.0f} of {len(late)}")
 
 # %% [markdown]
 # A rank near the top means that the lead lasted. A rank in the middle of the field means that it
@@ -271,8 +274,12 @@ for horizon in race.horizons:
 # %%
 shares = vk.log_returns(sp500.load()["Close"])
 study = vk.rolling_forecast(shares, ["GARCH-t", "GJR-t", "EGARCH-t"], 1000, 1, start="2015")
-print(vk.mcs(vk.losses(study.forecasts[1], shares**2), seed=1).pvalues.round(3))
+for model, p in vk.mcs(vk.losses(study.forecasts[1], shares**2), seed=1).pvalues.items():
+    print(f"{model:9} MCS p-value {p:.3f}")
 
 # %% [markdown]
+# A p-value under 0.25 rules a model out. If that befalls GARCH-t here but not on oil, asymmetry
+# matters more for shares.
+#
 # ```{solution-end}
 # ```

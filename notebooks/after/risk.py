@@ -201,7 +201,10 @@ print(
 
 # %%
 simple = -race.returns.rolling(250).quantile(0.01).shift()[race.dates]
-print(vk.backtest(race.returns, simple.to_frame("VaR"), 0.01).dropna().round(3).to_dict())
+tested = vk.backtest(race.returns, simple.to_frame("VaR"), 0.01)
+print(f"{tested['breaches']:.0f} breaches in {tested['days']:,.0f} days, or {tested['rate']:.1%}")
+print(f"p-values: coverage {pvalue(tested['coverage'])}", end=", ")
+print(f"independence {pvalue(tested['independence'])}")
 
 # %% [markdown]
 # ```{solution-end}

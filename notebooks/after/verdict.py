@@ -50,7 +50,9 @@ after.data_box(page, races)
 # ## For each horizon
 #
 # The choice is the forecast with the lowest QLIKE, averaged over the series. A rival is *ruled
-# out* if it misses the 75% confidence set on any series.
+# out* if it misses the 75% confidence set on any series. One that stays in may be as good, or
+# merely so erratic that the test cannot tell. The [earlier race](../herrera/conclusion.ipynb) has
+# other days and another window; where it names other winners, the ranking does not last.
 
 # %% tags=["remove-input"]
 advice = after.advice(standings)
@@ -63,7 +65,9 @@ table = pd.DataFrame(
         "Not ruled out, best first": [", ".join(rivals) or "none" for rivals in advice["rivals"]],
     }
 )
-page.table(Table.of(table.rename(index=days)), "What to use, and what would do as well.")
+page.table(
+    Table.of(table.rename(index=days)), "What to use, and which rivals the test cannot rule out."
+)
 first = next(iter(races.values()))
 findings = [after.headline(standings), after.champions_in_words(standings)]
 if wider := first.wider:

@@ -36,7 +36,7 @@ import numpy as np
 import pandas as pd
 
 import volkit as vk
-from volkit.report import Page, Table, listed, verdicts
+from volkit.report import Page, Table, listed, share, verdicts
 from volkit.report.drilling import layout, score
 from volkit.report.scorecard import printed_values
 from volkit.study.drilling import MEASURES, Drilling
@@ -148,9 +148,10 @@ page.figure(
     alt="Two forest plots of the hazard ratio of each volatility measure.",
 )
 page.say(
-    f"""With covariates that follow the months, the effect is significant for at most
-    {negative.iloc[:2].max(axis=None)} of the ten measures. With those of the last month, it is
-    significant for up to {negative.iloc[2:].max(axis=None)}."""
+    f"""With covariates that follow the months, the effect is significant for
+    {share(negative.iloc[:2].max(axis=None), len(MEASURES))} measures under the most favourable
+    design. With those of the last month, it is significant for
+    {share(negative.iloc[2:].max(axis=None), len(MEASURES))}."""
 )
 
 # %% [markdown]
@@ -187,14 +188,19 @@ rates = (
 page.table(
     Table.of(100 * rates, 0),
     f"Percent of {trials} sets of **randomly dated wells** with a significant negative effect.",
-    note="A sound design would show about 2.5.",
+    note=f"""A sound design would show about 2.5, but chance alone often adds a few sets, each
+    of which counts {100 / trials:g} points.""",
 )
-misleading = rates.index[rates.max(axis=1) > 0.25]
+misleading = [
+    f'"{label}" ({listed(row.index[row > 0.25].str.lower())})'
+    for label, row in rates.iterrows()
+    if row.max() > 0.25
+]
 page.say(
-    f"""Designs that find an effect in over a quarter of the placebos:
-    {listed(f'"{label}"' for label in misleading)}. A result from such a design is no evidence for
-    real options, whether or not the theory is true."""
-    if len(misleading)
+    f"""Designs that find an effect in over a quarter of the placebos, and of what:
+    {listed(misleading)}. Such a design reports effects where there are none, so its results are no
+    evidence for real options, whether or not the theory is true."""
+    if misleading
     else "No design finds an effect in more than a quarter of the placebos."
 )
 

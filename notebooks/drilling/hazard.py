@@ -31,7 +31,7 @@ end = None
 
 # %% tags=["hide-input"]
 import volkit as vk
-from volkit.report import Page, Table, listed, plain, share, verdicts
+from volkit.report import Page, Table, listed, number, plain, share, verdicts
 from volkit.report.drilling import layout, score
 from volkit.study.drilling import MEASURES, TRUE_MEASURE, TRUTH, Drilling
 
@@ -66,7 +66,7 @@ layout.data_box(page, drilling)
 # do not observe, so the standard errors are *clustered*: they treat each pad, and not each
 # spell, as one independent piece of evidence.
 #
-# Model I has volatility and the real price. Model II adds the tundra season (when frozen ground
+# Model I has volatility and the price. Model II adds the tundra season (when frozen ground
 # can be crossed), leases, depth and the number of rigs at work, and Model III whether the well is
 # a sidetrack, each where we have it. Depth and sidetrack describe the well that *opened* the
 # spell, since the next one is not yet known.
@@ -101,11 +101,12 @@ lower = sum(row["high"] < 1 for row in effects)
 one = fit.summary().loc["GARCH-t", ["ratio", "low", "high"]] ** spreads["GARCH-t"] - 1
 page.say(
     f"""In Model I, volatility lowers the hazard significantly for {share(lower, len(effects))}
-    measures. One standard deviation more of GARCH-t changes it by {one["ratio"]:+.1%}, with a 95%
-    interval from {one["low"]:+.1%} to {one["high"]:+.1%}.""",
+    measures. One standard deviation more of GARCH-t changes it by {number(100 * one["ratio"], 1)}%,
+    with a 95% interval from {number(100 * one["low"], 1)}% to {number(100 * one["high"], 1)}%.""",
     ""
     if len(fits) == 3
-    else "Where a larger model has no further covariate at hand, it is not shown.",
+    else """A larger model with no further covariate at hand repeats a smaller one, and is left out
+    above. Below, Model III means all the covariates that are at hand.""",
 )
 if drilling.simulated:
     recovered = drilling.fit(TRUE_MEASURE).summary().loc[TRUTH.index, ["ratio", "low", "high"]]

@@ -112,10 +112,10 @@ page.figure(
 )
 page.say(
     f"""There are {len(waits):,} spells, of which {(~waits["event"]).sum()} are censored and
-    {(waits["start"] > 0).sum()} enter late. They belong to {waits["pad"].nunique()} pads, counting
-    those that drilled only before the sample and then lay idle. Half are over within
-    {curve.quantile(0.5):.1f} months. The Weibull curve, which the next chapter explains, has a
-    shape of {weibull.shape:.2f}:"""
+    {(waits["start"] > 0).sum() or "none"} enter late. They belong to {waits["pad"].nunique()}
+    pads; a pad that drilled only before the sample and then lay idle would count too. Half are
+    over within {curve.quantile(0.5):.1f} months. The Weibull curve, which the next chapter
+    explains, has a shape of {weibull.shape:.2f}:"""
     + (
         "young spells end at the highest rate, perhaps only because they belong to the busy pads."
         if weibull.shape < 1

@@ -59,10 +59,10 @@ layout.data_box(page, drilling, wells=False)
 # {cite:p}`dixit1994`. More volatility should mean fewer wells today, at any given price.
 # {cite:t}`kellogg2014` finds that in Texas.
 #
-# ## Monthly real prices
+# ## Monthly prices
 #
 # Drilling is decided over months, so we take the monthly mean of the price, and divide by a price
-# index.
+# index where one covers the sample.
 
 # %%
 tests = vk.dependence_tests(returns, lags=[1, 5, 20])
@@ -70,7 +70,8 @@ tests = vk.dependence_tests(returns, lags=[1, 5, 20])
 # %% tags=["remove-input"]
 page.figure(
     layout.monthly(returns),
-    f"Monthly real returns of {plain(drilling.sample.name)} (the dissertation's Figure 5).",
+    f"Monthly {drilling.terms} returns of {plain(drilling.sample.name)} "
+    "(the dissertation's Figure 5).",
     alt="Monthly returns and their squared deviations over time.",
 )
 page.table(
@@ -91,7 +92,7 @@ page.say(
 # forecasts the variance of $\varepsilon_t$ one month ahead, from a rolling window. The tenth
 # measure, RV, is a month's realized variance. The dissertation builds it from 5-minute prices. The
 # public intraday data start only in 2012, so we **sum squared daily returns** instead. A well
-# takes time to plan, so RV and the real price enter with a lag of three months. RV can exceed
+# takes time to plan, so RV and the price enter with a lag of three months. RV can exceed
 # the forecasts, because [averages vary less](../vo/weekly.ipynb) than daily prices.
 
 # %%
@@ -106,7 +107,7 @@ page.figure(
 )
 daily = drilling.sample.returns[drilling.months[0].start_time :].abs() / 100
 described = {
-    "Real price": vk.describe(drilling.real[drilling.months[0].start_time :]),
+    f"Price, {drilling.terms}": vk.describe(drilling.real[drilling.months[0].start_time :]),
     "GARCH-t, %²": vk.describe(measures["GARCH-t"]),
     "RV, %²": vk.describe(measures["RV"]),
     "Log of daily |return|": vk.describe(np.log(daily[daily > 0])),
@@ -120,7 +121,7 @@ alike = measures.corr()
 page.say(
     f"""The nine forecasts have correlations of {alike.loc[MODELS, MODELS].min(axis=None):.2f} or
     more with each other; the nearer to 1, the less they count as separate evidence. GARCH-t peaks
-    in {measures["GARCH-t"].idxmax()}. Its correlation with the lagged real price is
+    in {measures["GARCH-t"].idxmax()}. Its correlation with the lagged price is
     {number(measures["GARCH-t"].corr(drilling.monthly["price"]))}. The hazard models hold the price
     fixed, so as not to mistake one for the other."""
 )

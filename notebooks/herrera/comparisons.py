@@ -89,15 +89,12 @@ page.table(
     records, f"Significant wins and defeats of each benchmark against {rivals} rivals, at 5%."
 )
 page.say(
-    " ".join(
-        f"""Under QLIKE at {days(far)}, {benchmark} has a record of
-        {record(dm[benchmark, far]["QLIKE"])}."""
+    *(
+        f"""Under QLIKE, {benchmark} has a record of
+        {by_horizon({h: record(dm[benchmark, h]["QLIKE"]) for h in race.horizons})}."""
         for benchmark in race.benchmarks
-    )
-    + (
-        " The remaining pairs cannot be told apart. The statistics behind the counts are "
-        "folded below."
-    )
+    ),
+    "A rival in neither count cannot be told from the benchmark. The statistics are folded below.",
 )
 for (benchmark, h), tests in dm.items():
     page.table(
@@ -194,8 +191,8 @@ page.say(
 #
 # The paper's Table 6 prints "lower" p-values that exceed the "consistent" ones, which their
 # definitions rule out, so its rows may be mislabelled. It also gives large p-values to models
-# that its Table 5 finds clearly beaten, so its SPA test may not be the one defined above. We
-# therefore score the claims drawn from Tables 5 and 6, and not their cells.
+# that its Table 5 finds clearly beaten, so its SPA test may not be the one defined above. On the
+# paper's sample we therefore score the claims drawn from Tables 5 and 6, and not their cells.
 
 # %% tags=["remove-input"]
 if race.paper:

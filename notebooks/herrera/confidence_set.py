@@ -90,9 +90,15 @@ page.table(
     note="Shaded: in the 75% confidence set.",
 )
 near, far = race.horizons[0], race.horizons[-1]
+
+
+def members_of(found):
+    return listed(found.included) if found.excluded else "every model"
+
+
 page.say(
-    f"""At {days(near)} the set holds {listed(sets[near].included)}. At {days(far)} it holds
-    {listed(sets[far].included)} with short blocks, and {listed(long_blocks[far].included)} with
+    f"""At {days(near)} the set holds {members_of(sets[near])}. At {days(far)} it holds
+    {members_of(sets[far])} with short blocks, and {members_of(long_blocks[far])} with
     blocks that respect the overlap. A small set means that the sample separates the models well. A
     large one means that it cannot, and not that they are equally good."""
 )

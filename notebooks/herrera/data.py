@@ -175,8 +175,9 @@ else:
 # :class: dropdown
 # ```
 #
-# Log returns add up, so a period's return is the sum of its days. With few months, the last figure
-# is imprecise.
+# Log returns add up, so a period's return is the sum of its days. Kurtosis falls with
+# the period if the days are independent. One crash that lasts for weeks, as in spring 2020, can
+# reverse that: it is then a single outlier among few months.
 
 # %%
 for label, period in [("daily", "D"), ("weekly", "W"), ("monthly", "M")]:

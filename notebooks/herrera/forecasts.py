@@ -70,8 +70,8 @@ status = study.fits["status"].value_counts()
 degenerate = study.fits.groupby("model", sort=False)["degenerate"].mean()
 page.say(
     f"""That is {len(study.fits):,} estimates, each on {race.window:,} returns. Each search starts
-    from the day before's result. {status.get("retried", 0):,} had to be retried, and
-    {status.get("failed", 0) or "none"} failed; `study.fits` lists them all."""
+    from the day before's result. Of these searches, {status.get("retried", 0) or "none"} had to be
+    retried and {status.get("failed", 0) or "none"} failed; `study.fits` lists them all."""
     + (
         " The best maximum had a degenerate regime on "
         + listed(f"{part:.0%} of the days for {m}" for m, part in degenerate.items() if part)
@@ -139,8 +139,10 @@ page.table(tables.winners_table(scores), "The model with the lowest mean loss.")
 firsts = pd.concat(found[tables.LOSS_NAMES].idxmin() for found in scores.values()).value_counts()
 ratios = pd.concat(found["SR"] for found in scores.values())
 page.say(
-    f"""{firsts.index[0]} comes first in {share(firsts.iloc[0], firsts.sum())} contests. Under QLIKE
-    the winner is {by_horizon({h: found.QLIKE.idxmin() for h, found in scores.items()})}.
+    f"""Under QLIKE the winner is
+    {by_horizon({h: found.QLIKE.idxmin() for h, found in scores.items()})}.
+    Over all six losses, the doubtful ones among them, {firsts.index[0]} comes first in
+    {share(firsts.iloc[0], firsts.sum())} contests.
     Success ratios run from {ratios.min():.2f} to {ratios.max():.2f}. The DA test treats the days as
     independent, so it overstates the evidence where forecasts overlap."""
 )

@@ -224,7 +224,7 @@ else:
 
 # %%
 ratio = 2 * (vk.fit(returns, "GJR-t").loglik - vk.fit(returns, "GARCH-t").loglik)
-print(f"likelihood ratio {ratio:.2f}, p-value {chi2.sf(ratio, 1):.4f}")
+print(f"likelihood ratio {ratio:.2f}, p-value {pvalue(chi2.sf(ratio, 1))}")
 
 # %% [markdown]
 # ```{solution-end}

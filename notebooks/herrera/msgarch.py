@@ -33,7 +33,7 @@ end = None
 import pandas as pd
 
 import volkit as vk
-from volkit.report import Page, Table, estimates, listed, number, verdicts
+from volkit.report import Page, Table, days, estimates, listed, number, verdicts
 from volkit.report.herrera import cells, plots, tables
 from volkit.study.race import Race
 
@@ -71,8 +71,9 @@ remarks = " ".join(f"{model}: {note}" for model, fit in fits.items() for note in
 page.table(
     tables.switching_table(fits),
     "Maximum-likelihood estimates for returns in percent (the paper's Table 3).",
-    note=f"""{estimates.STARS} A b marks a parameter on a bound; a regime whose persistence is on
-    its bound has no meaningful σ. {remarks}""",
+    note=f"""{estimates.STARS} A b marks a parameter on a bound. σ is the level that a regime
+    would reach if it lasted for ever, and is left out where α₀ or the persistence is on its bound.
+    {remarks}""",
 )
 
 
@@ -80,9 +81,9 @@ def portrait(model, fit):
     one, two = fit.regimes.loc[1], fit.regimes.loc[2]
     single = race.fit(model.removeprefix("MS-"))
     return f"""- **{model}** spends {one.probability:.0%} of the time in regime 1, in spells of
-    {one.duration:,.0f} days, and the rest in regime 2, in spells of {two.duration:,.0f}. It adds
-    {fit.loglik - single.loglik:.1f} to the log-likelihood of {single.model}, and the BIC prefers
-    {model if fit.bic < single.bic else single.model}."""
+    {days(round(one.duration))}, and the rest in regime 2, in spells of {days(round(two.duration))}.
+    It adds {fit.loglik - single.loglik:.1f} to the log-likelihood of {single.model}, and the BIC
+    prefers {model if fit.bic < single.bic else single.model}."""
 
 
 page.say("\n".join(portrait(model, fit) for model, fit in fits.items()))

@@ -50,14 +50,14 @@ layout.data_box(page, thesis, implied=True)
 #
 # An option speaks only of the days until it expires, so every forecast is made for those $N$
 # trading days. On the 14th of a month, the next crude option had about four weeks to run, and on
-# the last day about two. We rebuild the expiry dates from the exchange's rule of the time. Each
-# forecast is a volatility in percent a year:
+# the last day about two. We rebuild the expiry dates from the rule that NYMEX had then, and keep
+# that calendar for any sample. Each forecast is a volatility in percent a year:
 #
 # - *Historical*: the root mean square of the last $N$ returns.
 # - *GARCH*: the root of GARCH-GED's mean forecast for the next $N$ days, estimated on the last
 #   1,800 returns (or two thirds of a short sample).
-# - *Unconditional*: that GARCH's long-run volatility.
-# - *Implied*: that day's implied volatility.
+# - *Unconditional*: that GARCH's long-run volatility, plotted for scale and not scored.
+# - *Implied*: that day's implied volatility, where the data box names one.
 #
 # The outcome $V_R$ is the root mean square of the next $N$ returns. A forecast $V_F$ is scored by
 # its mean error (ME, positive if it is too high), mean absolute error (MAE) and root mean squared
@@ -184,8 +184,8 @@ print(f"DM {test.statistic:.2f}, p-value {test.pvalue:.2f}:", "yes" if test.pval
 # ```{exercise}
 # :label: sharma-contest-2
 #
-# Why should historical volatility have a slope below 1, the more so over two weeks? Try shrinking
-# it halfway to its own mean so far.
+# Why would you expect historical volatility to have a slope below 1? Is that so here? Try
+# shrinking it halfway to its own mean so far.
 #
 # ```
 
@@ -195,7 +195,8 @@ print(f"DM {test.statistic:.2f}, p-value {test.pvalue:.2f}:", "yes" if test.pval
 # ```
 #
 # It is the true volatility plus sampling noise, and noise in a regressor pulls the slope towards
-# zero. Fewer days mean more noise.
+# zero. Fewer days mean more noise. Shrinking helps if the slope is well below 1. One crisis that
+# keeps growing can lift the slope above 1, and shrinking then does harm.
 
 # %%
 for calendar, table in history.items():

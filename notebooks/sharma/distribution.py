@@ -153,7 +153,7 @@ print(f"likelihood ratio {test.statistic:.2f}, p-value {test.pvalue:.3f}")
 
 # %%
 held = vk.fit(returns, "EGARCH-N", mean="zero", fixed={"gamma": 0})
-print(f"p-value {vk.likelihood_ratio(held, fits['EGARCH-N']).pvalue:.4f}")
+print(f"p-value {pvalue(vk.likelihood_ratio(held, fits['EGARCH-N']).pvalue)}")
 
 # %% [markdown]
 # ```{solution-end}

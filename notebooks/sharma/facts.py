@@ -50,9 +50,10 @@ layout.data_box(page, thesis)
 # %% [markdown]
 # ## A random walk, with bursts
 #
-# A *future* is a contract to deliver oil in a given month. The *front month* is the next contract
-# to expire, so the series moves on to a new contract every month. The simplest model of its log
-# price is a random walk, $\log P_t = \log P_{t-1} + \sigma z_t$, with a constant $\sigma$ and
+# A *future* is a contract to deliver oil in a given month. The thesis follows the *front month*,
+# the next contract to expire, and so moves on to a new contract every month; the box says which
+# series stands here. The simplest model of a log price is a random walk,
+# $\log P_t = \log P_{t-1} + \sigma z_t$, with a constant $\sigma$ and
 # standard normal $z_t$. Returns would then be normal, and equally variable at all times.
 
 # %% tags=["remove-input"]

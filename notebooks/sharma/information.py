@@ -70,7 +70,7 @@ options_only = vk.fit(
     returns, "GARCH-GED", mean="zero", regressor=variance, fixed={"alpha": 0, "beta": 0}
 )
 test = vk.likelihood_ratio(options_only, both)
-print(f"Dropping the returns: likelihood ratio {test.statistic:.1f}, p-value {test.pvalue:.4f}")
+print(f"Dropping the returns: likelihood ratio {test.statistic:.1f}, p-value {pvalue(test.pvalue)}")
 
 # %% tags=["remove-input"]
 nested = {family: thesis.market.nested_fits(family) for family in ["GARCH", "EGARCH"]}

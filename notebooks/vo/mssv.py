@@ -77,7 +77,7 @@ page.say(
 )
 
 # %% [markdown]
-# ## Regimes and events
+# ## The regimes over time
 
 # %%
 high = mssv.high_probability

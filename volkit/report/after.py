@@ -6,7 +6,7 @@ import pandas as pd
 
 from volkit.report.page import Page
 from volkit.report.tables import Cell, Table, words
-from volkit.report.text import by_horizon, days, listed, number, plain
+from volkit.report.text import by_horizon, days, listed, number, plain, share
 from volkit.study.sample import span_of
 from volkit.study.showdown import Showdown, Standings
 
@@ -84,12 +84,20 @@ def champions(standings: Mapping[str, Standings]) -> Table:
 def champions_in_words(standings: Mapping[str, Standings]) -> str:
     rows = [(str(row[0]), row[-1]) for row in champions(standings).rows]
     verdicts = {model: [v for name, v in rows if name == model] for model in dict(rows)}
-    wins = listed(f"{m} {own.count(words('wins'))} of {len(own)}" for m, own in verdicts.items())
+    wins = listed(
+        f"{model} wins {share(own.count(words('wins')), len(own))}"
+        if len(own) > 1
+        else f"{model} {'wins' if words('wins') in own else 'does not win'} the one"
+        for model, own in verdicts.items()
+    )
     safe = [model for model, own in verdicts.items() if words("ruled out") not in own]
-    return (
-        f"Contests that the papers' favourites win, at the papers' own horizons: {wins}. "
-        f"Never ruled out as the best: {listed(safe, 'none of them')}."
-    ) * bool(rows)
+    doubt = (
+        f"These contests do not rule out {listed(safe)}, though that is no proof of a tie."
+        if safe
+        else "Each is ruled out in at least one."
+    )
+    summary = f"The papers' favourites have a contest at each of their own horizons: {wins}."
+    return f"{summary} {doubt}" if rows else ""
 
 
 def survival(races: Mapping[str, Showdown], states: tuple[str, ...]) -> pd.DataFrame:

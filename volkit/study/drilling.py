@@ -47,7 +47,7 @@ class Drilling:
     """The monthly forecasts, the wells, and the hazard models that join them.
 
     Attributes:
-        real: the monthly mean price, deflated as `deflator` says.
+        real: the monthly mean price, deflated as `deflator` says; that is empty if no index fits.
         months: the months in which wells are studied.
         simulated: whether the wells are simulated.
         paper: whether the prices, the deflator and the wells are those of the dissertation.
@@ -58,6 +58,7 @@ class Drilling:
         self.sample = paper_sample(settings, "1986-01-01", "2014-12-31")
         nominal = self.sample.levels.groupby(self.sample.levels.index.to_period("M")).mean()
         self.real, self.deflator = self._deflated(nominal)
+        self.terms = "real" if self.deflator else "nominal"
         self.real.index = self.real.index.to_timestamp()
         self.returns = log_returns(self.real)
         self.window = min(WINDOW, max(len(self.returns) * 5 // 8, MIN_WINDOW))
@@ -91,7 +92,7 @@ class Drilling:
             100 * nominal / index.set_axis(index.index.to_period("M")).reindex(nominal.index)
         ).dropna()
         if len(real) < len(nominal) - 12:
-            return nominal, "nothing, since no price index at hand covers the sample"
+            return nominal, ""
         return (
             real,
             "the producer price index (1982 = 100)" if file else "the core CPI (1982–84 = 100)",

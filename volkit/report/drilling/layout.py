@@ -20,7 +20,7 @@ RATIO_NOTE = (
 )
 LABELS = {
     "volatility": "Volatility",
-    "price": "Real price",
+    "price": "Price",
     "rigs": "Rigs",
     "tundra": "Tundra",
     "leases": "Leases",
@@ -29,7 +29,11 @@ LABELS |= {"depth": "Depth", "sidetrack": "Sidetrack", "trend": "Year", "shape":
 
 
 def data_box(page: Page, drilling: Drilling, wells: bool = True) -> None:
-    prices = f"{page.describe(drilling.sample)} Monthly means are deflated by {drilling.deflator}."
+    prices = page.describe(drilling.sample) + (
+        f" Monthly means are deflated by {drilling.deflator}."
+        if drilling.deflator
+        else " Monthly means are **nominal**: no price index at hand covers the sample."
+    )
     if "CPI" in drilling.deflator:
         prices += " That **stands in** for the dissertation's producer price index."
     items = [prices]
@@ -117,7 +121,7 @@ def forest(groups: Mapping[str, Mapping[str, HazardFit]], spreads: pd.Series) ->
 def monthly(returns: pd.Series) -> Figure:
     figure, (top, bottom) = figures.panels(2, 1, 3.8, sharex=True)
     top.plot(returns, color=BLUE, lw=0.9)
-    top.set_title("Monthly real return, %")
+    top.set_title("Monthly return, %")
     bottom.plot((returns - returns.mean()) ** 2, color=BLUE, lw=0.9)
     bottom.set_title("Squared deviation from the mean, %²")
     return figure

@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from volkit.models.parameters import MAX_PERSISTENCE
 from volkit.models.results import SwitchingFit
 from volkit.report import estimates
 from volkit.report.page import Page
@@ -82,6 +83,12 @@ def dependence_table(tests: pd.DataFrame) -> Table:
     return Table(["", *(f"{lag} lag{'s' * (lag > 1)}" for lag in lags)], rows)
 
 
+def _regime_value(fit: SwitchingFit, name: str, regime: int) -> float:
+    found = fit.regimes.loc[regime]
+    on_bound = found["persistence"] > MAX_PERSISTENCE - 1e-8 or f"omega_{regime}" in fit.at_bound
+    return float("nan") if name == "sigma" and on_bound else float(found[name])
+
+
 def switching_table(fits: Mapping[str, SwitchingFit]) -> Table:
     table = estimates.estimates_table(fits, REGIME_SYMBOLS)
     measures = {
@@ -94,7 +101,7 @@ def switching_table(fits: Mapping[str, SwitchingFit]) -> Table:
         table.rows.append([f"Regime {regime}"])
         for name, (label, places) in measures.items():
             table.rows.append(
-                [label, *(number(f.regimes[name][regime], places) for f in fits.values())]
+                [label, *(number(_regime_value(f, name, regime), places) for f in fits.values())]
             )
     return table
 
