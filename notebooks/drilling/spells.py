@@ -117,9 +117,9 @@ page.say(
     over within {curve.quantile(0.5):.1f} months. The Weibull curve, which the next chapter
     explains, has a shape of {weibull.shape:.2f}:"""
     + (
-        "young spells end at the highest rate, perhaps only because they belong to the busy pads."
+        " young spells end at the highest rate, perhaps only because they belong to the busy pads."
         if weibull.shape < 1
-        else "the longer a pad has waited, the likelier it is to drill."
+        else " the longer a pad has waited, the likelier it is to drill."
     )
 )
 

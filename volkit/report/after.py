@@ -6,7 +6,7 @@ import pandas as pd
 
 from volkit.report.page import Page
 from volkit.report.tables import Cell, Table, words
-from volkit.report.text import by_horizon, days, listed, number, plain, share
+from volkit.report.text import by_horizon, days, listed, number, plain
 from volkit.study.sample import span_of
 from volkit.study.showdown import Showdown, Standings
 
@@ -85,10 +85,7 @@ def champions_in_words(standings: Mapping[str, Standings]) -> str:
     rows = [(str(row[0]), row[-1]) for row in champions(standings).rows]
     verdicts = {model: [v for name, v in rows if name == model] for model in dict(rows)}
     wins = listed(
-        f"{model} wins {share(own.count(words('wins')), len(own))}"
-        if len(own) > 1
-        else f"{model} {'wins' if words('wins') in own else 'does not win'} the one"
-        for model, own in verdicts.items()
+        f"{model} wins {own.count(words('wins'))} of {len(own)}" for model, own in verdicts.items()
     )
     safe = [model for model, own in verdicts.items() if words("ruled out") not in own]
     doubt = (
