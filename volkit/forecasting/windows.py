@@ -64,7 +64,7 @@ def estimate_windows(
     parts = []
     for first in range(0, count, length):
         span = returns[first : first + window + length - 1]
-        fresh = model.default_starts if first == 0 else max(model.default_starts // 8, 3)
+        fresh = model.default_starts if first == 0 else _few_starts(model)
         if origin is not None and len(carried):
             fresh = 0
         starts = model.starting_values(fresh, generator(seed, first) if first else generator(seed))
@@ -73,6 +73,10 @@ def estimate_windows(
     result = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
     _carry_forward(model, returns, window, result)
     return result
+
+
+def _few_starts(model: Model) -> int:
+    return max(model.default_starts // 8, 3)
 
 
 def _estimate_stretch(
@@ -90,11 +94,14 @@ def _estimate_stretch(
     for trail in trails:
         proper = (trail.status != FAILED) & ~model.collapsed(surface.theta_of(trail.points))
         best.take(trail, proper & (trail.values > best.values))
+    effort = model.default_starts
     for w in map(int, np.flatnonzero(best.status == FAILED)):
         surface.returns = scaled[w : w + window]
         if np.ptp(surface.returns) > 0:
-            cold = model.starting_values(model.default_starts, generator(seed))
+            cold = model.starting_values(effort, generator(seed))
             best.record(w, surface, surface.search(cold, 1)[0])
+            # What defeats a full search, such as a run of equal prices, is still there tomorrow.
+            effort = _few_starts(model) if best.status[w] == FAILED else model.default_starts
 
     theta = model.rescale(surface.theta_of(best.points), scale)
     # A maximum that has fallen behind may lead again, and fresh starts could miss it.
