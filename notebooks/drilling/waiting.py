@@ -68,10 +68,10 @@ layout.data_box(page, drilling, wells=False)
 tests = vk.dependence_tests(returns, lags=[1, 5, 20])
 
 # %% tags=["remove-input"]
+terms = "real" if drilling.deflator else "nominal"
 page.figure(
     layout.monthly(returns),
-    f"Monthly {drilling.terms} returns of {plain(drilling.sample.name)} "
-    "(the dissertation's Figure 5).",
+    f"Monthly {terms} returns of {plain(drilling.sample.name)} (the dissertation's Figure 5).",
     alt="Monthly returns and their squared deviations over time.",
 )
 page.table(
@@ -107,7 +107,7 @@ page.figure(
 )
 daily = drilling.sample.returns[drilling.months[0].start_time :].abs() / 100
 described = {
-    f"Price, {drilling.terms}": vk.describe(drilling.real[drilling.months[0].start_time :]),
+    f"Price, {terms}": vk.describe(drilling.real[drilling.months[0].start_time :]),
     "GARCH-t, %²": vk.describe(measures["GARCH-t"]),
     "RV, %²": vk.describe(measures["RV"]),
     "Log of daily |return|": vk.describe(np.log(daily[daily > 0])),

@@ -7,6 +7,8 @@ from collections.abc import Iterable, Mapping
 
 from markdown_it import MarkdownIt
 
+from volkit.errors import counted
+
 _MARKDOWN = MarkdownIt("commonmark", {"html": False})
 
 
@@ -52,7 +54,7 @@ def listed(items: Iterable[object], empty: str = "none") -> str:
 
 
 def days(count: int) -> str:
-    return f"{count} day{'' if count == 1 else 's'}"
+    return counted(count, "day")
 
 
 def by_horizon(values: Mapping[int, object]) -> str:

@@ -58,7 +58,6 @@ class Drilling:
         self.sample = paper_sample(settings, "1986-01-01", "2014-12-31")
         nominal = self.sample.levels.groupby(self.sample.levels.index.to_period("M")).mean()
         self.real, self.deflator = self._deflated(nominal)
-        self.terms = "real" if self.deflator else "nominal"
         self.real.index = self.real.index.to_timestamp()
         self.returns = log_returns(self.real)
         self.window = min(WINDOW, max(len(self.returns) * 5 // 8, MIN_WINDOW))

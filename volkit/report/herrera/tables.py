@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from volkit.models.parameters import MAX_PERSISTENCE
+from volkit.models.parameters import MAX_PERSISTENCE, ON_BOUND
 from volkit.models.results import SwitchingFit
 from volkit.report import estimates
 from volkit.report.page import Page
@@ -85,7 +85,9 @@ def dependence_table(tests: pd.DataFrame) -> Table:
 
 def _regime_value(fit: SwitchingFit, name: str, regime: int) -> float:
     found = fit.regimes.loc[regime]
-    on_bound = found["persistence"] > MAX_PERSISTENCE - 1e-8 or f"omega_{regime}" in fit.at_bound
+    on_bound = (
+        MAX_PERSISTENCE - found["persistence"] < ON_BOUND or f"omega_{regime}" in fit.at_bound
+    )
     return float("nan") if name == "sigma" and on_bound else float(found[name])
 
 
