@@ -34,6 +34,7 @@ end = None
 # %% tags=["hide-input"]
 import pandas as pd
 from arch.data import sp500
+from matplotlib.ticker import FixedLocator
 
 import volkit as vk
 from volkit.report import Page, after, days, figures, listed, number, plain
@@ -151,6 +152,7 @@ for panel in (top, axis):
 axis.axhline(0, color=figures.INK, linewidth=0.8)
 axis.set_title("Summed loss, less that of the combination")
 axis.set_yscale("asinh", linear_width=20)  # or one model's worst day flattens all the others
+axis.yaxis.set_major_locator(FixedLocator([-1000, -100, -30, -10, 0, 10, 30, 100, 300, 1000, 3000]))
 axis.yaxis.set_major_formatter(lambda value, _: number(value, 0))
 figures.shared_legend(figure, 5)
 page.figure(

@@ -52,7 +52,7 @@ after.data_box(page, races)
 # The choice is the forecast with the lowest QLIKE, averaged over the series. A rival is *ruled
 # out* if it misses the 75% confidence set on any series. One that stays in may be as good, or
 # merely so erratic that the test cannot tell. The [earlier race](../herrera/conclusion.ipynb) has
-# other days and another window; where it names other winners, the ranking does not last.
+# its own days and window; where it names other winners, the ranking depends on that choice.
 
 # %% tags=["remove-input"]
 advice = after.advice(standings)

@@ -71,9 +71,8 @@ remarks = " ".join(f"{model}: {note}" for model, fit in fits.items() for note in
 page.table(
     tables.switching_table(fits),
     "Maximum-likelihood estimates for returns in percent (the paper's Table 3).",
-    note=f"""{estimates.STARS} A b marks a parameter on a bound. σ is the level that a regime
-    would reach if it lasted for ever, and is left out where α₀ or the persistence is on its bound.
-    {remarks}""",
+    note=f"""{estimates.STARS} A b marks a parameter on a bound. σ is left out where α₀ or the
+    persistence is on its bound. {remarks}""",
 )
 
 

@@ -158,7 +158,7 @@ print(f"ARCH-LM p-value {vk.dependence_tests(shuffled, [5]).pvalue['ARCH-LM', 5]
 
 # %% [markdown]
 # The kurtosis is exactly what it was, so the fat tails survive. Clustering depends on the order:
-# its test now rejects only by chance, for about one shuffle in twenty.
+# its test now rejects only by chance.
 #
 # ```{solution-end}
 # ```
