@@ -17,6 +17,7 @@ REACHED, STALLED = 0, 1
 
 _PATIENCE: Any = np.int64(60)  # steps; for a plain int, numba compiles `climb` anew
 _CHAOTIC = 1e100  # a filter with such slopes is unstable, and its curvature would overflow
+_SHORT = 500  # below this many returns, cautious steps miss maxima that whole ones find
 _FAR = 2.0  # a step with this slope promises a point of log-likelihood
 
 
@@ -181,7 +182,8 @@ def climb(
         if abs(slope) < 2 * tolerance:
             return value, REACHED
 
-        length, gain = _first_length(problem.rows, slack, step) if slope > _FAR else 1.0, -np.inf
+        cautious = slope > _FAR and len(returns) >= _SHORT
+        length, gain = _first_length(problem.rows, slack, step) if cautious else 1.0, -np.inf
         while slope > 0 and length * slope > 0.5 * tolerance:
             for i in range(k):
                 trial[i] = point[i] + length * step[i]
