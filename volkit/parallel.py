@@ -4,7 +4,7 @@ Each job carries its own seed, so results do not depend on how many workers ther
 """
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -38,11 +38,20 @@ def cluster(address: str) -> Iterator[None]:
 
 
 def run_jobs(
-    function: Callable[..., Result], jobs: Sequence[tuple[Any, ...]], n_jobs: int = -1
+    function: Callable[..., Result], jobs: Iterable[tuple[Any, ...]], n_jobs: int = -1
 ) -> list[Result]:
     """`function(*job)` for each job, in order. Warnings in a worker are raised here."""
     if whole_number("n_jobs", n_jobs, -1) == 0:
         raise InputError("n_jobs must be 1 or more, or -1 for one worker per core; got 0.")
+    if not callable(function) or not isinstance(jobs, Iterable):
+        raise InputError("run_jobs takes a function, and a list with a tuple of arguments per job.")
+    jobs = list(jobs)
+    for job in jobs:
+        if not isinstance(job, Iterable) or isinstance(job, str | Mapping) or hasattr(job, "iloc"):
+            raise InputError(
+                f"Each job must be a tuple of arguments; got a {type(job).__name__}. For one "
+                "argument, write (x,)."
+            )
     if n_jobs == 1 or len(jobs) < 2:
         return [function(*job) for job in jobs]
     address = os.environ.get(SCHEDULER_VARIABLE)
@@ -57,7 +66,8 @@ class _Job:
     """Hides the arguments from joblib, which would leave them on a worker that may die."""
 
     def __init__(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
-        self.function, self.arguments, self.__name__ = function, arguments, function.__name__
+        self.function, self.arguments = function, arguments
+        self.__name__ = getattr(function, "__name__", "job")
 
     def __call__(self) -> tuple[Any, list[str]]:
         with collected() as messages, threadpool_limits(1):

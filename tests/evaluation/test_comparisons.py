@@ -19,7 +19,8 @@ FIELD = simulated(3, (0.1, 0.0, 0.05, 0.25, 0.2, 0.6)) * [1, 1, 0.8, 1, 1, 2]
 
 @pytest.mark.parametrize("horizon", [1, 5, 63])
 def test_diebold_mariano_matches_statsmodels_hac(horizon):
-    found = vk.diebold_mariano(FIELD, "m1", horizon)
+    found = vk.diebold_mariano(FIELD, "m1", horizon, variance="newey-west")
+    assert found.equals(vk.diebold_mariano(FIELD, "m1", lags=horizon - 1))
     for rival in found.index:
         regression = sm.OLS(FIELD["m1"] - FIELD[rival], np.ones(400))
         hac = regression.fit(cov_type="HAC", cov_kwds={"maxlags": horizon - 1})

@@ -71,8 +71,10 @@ def test_a_stalled_window_is_retried(monkeypatch, wti):
 def test_a_failed_window_is_recorded_and_announced(model, wti):
     """A market that stays shut for longer than the window."""
     returns = np.concatenate([wti[:150], np.zeros(110), wti[150:300]])
-    with pytest.warns(vk.VolkitWarning, match="windows failed"):
+    with collected() as warnings:
         study = vk.rolling_forecast(returns, model, window=100, horizons=5)
+    assert "exactly zero" in warnings[0]
+    assert "windows failed" in warnings[1]
     fits = study.fits.set_index("date")
     assert set(fits["status"].loc[250:260]) == {"failed"}
     assert not fits["converged"].loc[250:260].any()

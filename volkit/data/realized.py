@@ -7,10 +7,12 @@ from typing import Any, Unpack
 import numpy as np
 import pandas as pd
 
+from volkit.data import tags
+from volkit.data.labels import dates_of
 from volkit.data.readers import read_series
 from volkit.data.series import as_series, require_finite, where
 from volkit.data.table import FileOptions, open_table
-from volkit.errors import InputError, counted, one_of, warn, whole_number
+from volkit.errors import InputError, counted, is_number, one_of, warn, whole_number
 
 OVERNIGHT_RULES = ("add", "omit", "scale")
 
@@ -55,7 +57,7 @@ def realized_variance(
     """
     overnight = one_of("choice for overnight", overnight, OVERNIGHT_RULES)
     step = pd.Timedelta(minutes=whole_number("minutes", minutes, 1, 720))
-    if not 0 <= min_coverage <= 1:
+    if not (is_number(min_coverage) and 0 <= min_coverage <= 1):
         raise InputError(f"min_coverage must lie between 0 and 1; got {min_coverage}.")
     ticks = _on_the_grid(_intraday(prices), step, session, timezone, stamped_in)
 
@@ -84,7 +86,7 @@ def realized_variance(
             raise InputError(f"overnight='scale' needs 20 sessions in a row; got {len(daily)}.")
         scale = float(daily.var(ddof=0) / within[daily.index].mean())
     result = (scale * variance).rename("variance").rename_axis("date")
-    result.attrs["scale"] = scale
+    result.attrs = {"scale": scale, tags.HORIZON: 1}
     return result
 
 
@@ -95,6 +97,8 @@ def is_intraday(series: pd.Series) -> bool:
 
 def _intraday(prices: Any) -> pd.Series:
     series = as_series(prices, "prices")
+    if (stamps := dates_of(series.index, "prices")) is not None:
+        series = series.set_axis(stamps)
     if not is_intraday(series):
         raise InputError("Realized variance needs several prices a day, on a DatetimeIndex.")
     require_finite(series, "prices")
@@ -111,11 +115,12 @@ def _on_the_grid(
 ) -> pd.DataFrame:
     """The prices inside sessions: their trading `day`, grid `slot` and 100 `log` price."""
     hours = re.fullmatch(r"\s*(\d\d?):([0-5]\d)\s*-\s*(\d\d?):([0-5]\d)\s*", str(session))
-    if not hours or max(int(hours[1]), int(hours[3])) > 24:
+    if not hours or max(int(hours[1] + hours[2]), int(hours[3] + hours[4])) > 2400:
         raise InputError(f"session must look like '09:00-14:30'; got {session!r}.")
     opening, closing = (
         pd.Timedelta(hours=int(hours[i]), minutes=int(hours[i + 1])) for i in (1, 3)
     )
+    closing = closing or _DAY  # midnight ends the day before it
     length = (closing - opening) % _DAY or _DAY
 
     stamps = pd.DatetimeIndex(prices.index)

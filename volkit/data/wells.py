@@ -2,14 +2,15 @@
 
 import os
 from pathlib import Path
-from typing import Unpack
+from typing import Any, Unpack
 
 import numpy as np
 import pandas as pd
 
+from volkit.data.series import as_dates, as_floats, as_table
 from volkit.data.sources import warn_if_garbled
 from volkit.data.table import FileOptions, open_table, read_rows
-from volkit.errors import InputError, counted, one_of, warn
+from volkit.errors import InputError, counted, is_number, one_of, warn
 
 MONTH = pd.Timedelta(days=365.25 / 12)
 CLOCKS = ("reset", "calendar")
@@ -110,19 +111,15 @@ def spells(
     that opened the spell, and `next_x` the one that ended it.
     """
     clock = one_of("clock", clock, CLOCKS)
-    if absent := {"date", "pad"} - set(wells):
-        raise InputError(f"The wells lack the column {absent.pop()}. See vk.read_wells.")
-    first, last = pd.Timestamp(start), pd.Timestamp(end).normalize() + pd.Timedelta(days=1)
-    events = wells[wells["date"] < last].assign(field=wells.get("field", "all"))
+    wells = _dated_wells(wells)
+    first, last = _moment(start, "start"), _moment(end, "end").normalize() + pd.Timedelta(days=1)
+    events = wells[wells["date"] < last]
     events = events.sort_values("date", kind="stable").drop_duplicates(["field", "pad", "date"])
     traits = [name for name in ("sidetrack", "depth", "leases") if name in events]
+    events = events.assign(**{name: as_floats(events[name], name, flags=True) for name in traits})
     following = events.groupby(["field", "pad"])[["date", *traits]].shift(-1)
     rows = pd.concat(
-        [
-            events[traits].astype(float).add_prefix("last_"),
-            following[traits].astype(float).add_prefix("next_"),
-        ],
-        axis=1,
+        [events[traits].add_prefix("last_"), following[traits].add_prefix("next_")], axis=1
     )
     rows = rows.assign(
         field=events["field"],
@@ -150,6 +147,28 @@ def spells(
     origin = rows["opened"] if clock == "reset" else first
     times = {"start": (rows["begin"] - origin) / MONTH, "stop": (rows["finish"] - origin) / MONTH}
     return rows.assign(**times).drop(columns=["opened", "begin", "finish"])
+
+
+def _dated_wells(given: Any) -> pd.DataFrame:
+    wells = as_table(given, "The wells", ("date", "pad"), "See vk.read_wells.")
+    wells = wells.reset_index(drop=True)
+    wells = wells.assign(
+        date=as_dates(wells["date"], "The wells' dates"), field=wells.get("field", "all")
+    )
+    lacking = wells[["date", "pad", "field"]].isna().any(axis=1)
+    if lacking.any():
+        warn(f"Left out {counted(int(lacking.sum()), 'well')} with no date, pad or field.")
+    return wells[~lacking]
+
+
+def _moment(value: Any, what: str) -> pd.Timestamp:
+    try:
+        moment = pd.NaT if is_number(value) else pd.Timestamp(value)
+    except (TypeError, ValueError):
+        moment = pd.NaT
+    if pd.isna(moment):
+        raise InputError(f"{what} must be a date, such as '2024-01-31'; got {value!r}.")
+    return moment.tz_localize(None)
 
 
 def _split_by_month(rows: pd.DataFrame) -> pd.DataFrame:

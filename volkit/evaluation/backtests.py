@@ -1,23 +1,30 @@
 """Did losses exceed the Value-at-Risk as seldom, and as unpredictably, as promised?"""
 
+from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from volkit.data.series import as_series
+from volkit.data import tags
+from volkit.data.series import aligned, as_frame, has_labels, where
 from volkit.errors import InputError, counted, warn
 from volkit.models.risk import checked_level
 
 MIN_DAYS = 20
+USUAL_LEVEL = 0.01
 
 
-def backtest(returns: Any, risk: pd.DataFrame, level: float = 0.01) -> pd.Series:
+def backtest(
+    returns: Any, risk: pd.DataFrame | Mapping[str, Any], level: float | None = None
+) -> pd.Series:
     """Kupiec's (1995) and Christoffersen's (1998) tests, as arch computes them.
 
     Args:
         returns: a Series that covers the days of `risk`.
         risk: `VaR` and, optionally, `ES` as positive losses, as `Study.risk` gives them.
-        level: the chance of a breach for which `risk` was computed.
+        level: the chance of a breach for which `risk` was computed. By default, the level that
+            `risk` remembers, or else 1%.
 
     Returns:
         `days`, `breaches` and their `rate`; the p-values `coverage`, `independence` and `joint`;
@@ -25,21 +32,29 @@ def backtest(returns: Any, risk: pd.DataFrame, level: float = 0.01) -> pd.Series
     """
     from arch import univariate as tests
 
-    level = checked_level(level)
-    if not isinstance(risk, pd.DataFrame) or "VaR" not in risk:
+    if not isinstance(risk, pd.DataFrame | Mapping) or "VaR" not in risk:
         raise InputError("risk must be a DataFrame with a column VaR, as Study.risk returns.")
-    table = risk.assign(loss=-as_series(returns, "returns")).dropna(subset=["VaR", "loss"])
+    columns = {name: risk[name] for name in ("VaR", "ES") if name in risk}
+    frame = as_frame(columns, "VaR and ES")
+    known = frame.attrs.get(tags.LEVEL) if level is None else level
+    level = checked_level(USUAL_LEVEL if known is None else known)
+    outcomes = aligned(returns, "returns", frame, "values of VaR", has_labels(columns))
+    table = frame.assign(loss=-outcomes.to_numpy()).dropna(subset=["VaR", "loss"])
+    if (endless := np.isinf(table).any(axis=1)).any():
+        raise InputError(f"A return, VaR or ES is infinite {where(endless.idxmax())}.")
     if len(table) < MIN_DAYS:
         raise InputError(
             f"returns and risk share {counted(len(table), 'day')}; a backtest needs {MIN_DAYS}."
         )
-    if len(table) < len(risk):
-        warn(f"Left out {counted(len(risk) - len(table), 'day')} with no return or no VaR.")
+    if len(table) < len(frame):
+        warn(f"Left out {counted(len(frame) - len(table), 'day')} with no return or no VaR.")
     if (table["VaR"] < 0).all():
         raise InputError("VaR is negative throughout. Give it as a positive loss.")
     breaches, pair = table[table["loss"] > table["VaR"]], (-table["loss"], table["VaR"])
-    expected = breaches["ES"].sum() if "ES" in table else 0.0
-    return pd.Series(
+    _check_match(table, len(breaches), known is None)
+    judged = breaches.dropna(subset="ES") if "ES" in table else breaches.iloc[:0].assign(ES=0.0)
+    expected = judged["ES"].sum()
+    result = pd.Series(
         {
             "days": len(table),
             "breaches": len(breaches),
@@ -47,6 +62,23 @@ def backtest(returns: Any, risk: pd.DataFrame, level: float = 0.01) -> pd.Series
             "coverage": tests.kupiec_pof(*pair, level).pval,
             "independence": tests.christoffersen_independence(*pair).pval,
             "joint": tests.christoffersen_conditional_coverage(*pair, level).pval,
-            "shortfall": breaches["loss"].sum() / expected if expected else float("nan"),
+            "shortfall": judged["loss"].sum() / expected if expected else float("nan"),
         }
     )
+    result.attrs[tags.LEVEL] = level
+    return result
+
+
+def _check_match(table: pd.DataFrame, breaches: int, level_assumed: bool) -> None:
+    size = table["loss"].abs().mean()
+    if not size / 10 < table["VaR"].abs().mean() < 25 * size:
+        warn(
+            f"VaR averages {table['VaR'].mean():.2g} and the size of a return {size:.2g}, as if "
+            "their units differ. Give both in percent, or both as decimals."
+        )
+    elif level_assumed and breaches > max(3 * USUAL_LEVEL * len(table), 7):
+        warn(
+            f"risk does not say for which level it is, so {USUAL_LEVEL:.0%} is tested. It is "
+            f"breached on {breaches / len(table):.1%} of days. If it is for another level, give "
+            "level."
+        )

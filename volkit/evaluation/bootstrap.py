@@ -1,6 +1,5 @@
 """The stationary bootstrap of mean losses, which the tests of many models share."""
 
-import numbers
 from functools import lru_cache
 from typing import Any
 
@@ -8,13 +7,15 @@ import numpy as np
 import pandas as pd
 
 from volkit import limits
-from volkit.data.series import where
-from volkit.errors import InputError, one_of, whole_number
-from volkit.evaluation.losses import as_frame
+from volkit.data import tags
+from volkit.data.series import as_frame, where
+from volkit.errors import InputError, is_number, one_of, warn, whole_number
+from volkit.evaluation.overlap import has_memory, warn_if_overlapping
 from volkit.models.compiled import Array
 from volkit.models.simulation import generator
 
 MIN_DAYS = 10
+FEW_PERIODS = 10
 _CHUNK_VALUES = 4_000_000
 
 
@@ -34,6 +35,30 @@ def checked_losses(losses: Any) -> pd.DataFrame:
     return frame
 
 
+def loss_gaps(frame: pd.DataFrame) -> Array:
+    """Each model's loss less that of the next."""
+    return np.diff(frame.to_numpy(), axis=1)
+
+
+def block_length(frame: pd.DataFrame, block: float | None) -> float:
+    """The block that was given, else one that suits the horizon that the losses remember."""
+    if block is not None:
+        return block
+    n, horizon = len(frame), tags.overlap(frame)
+    if horizon is None:
+        warn_if_overlapping(
+            loss_gaps(frame), "differences in loss", "a block as long as the horizon"
+        )
+    elif horizon == 1 and has_memory(loss_gaps(frame), 0.01).mean() > 0.5:
+        return round(2 * n ** (1 / 3))
+    elif n < FEW_PERIODS * horizon:
+        warn(
+            f"{n:,} losses that overlap by {horizon} hold only {n / horizon:.1f} separate periods, "
+            "so the bootstrap's p-values are too small. Score more days, or use vk.diebold_mariano."
+        )
+    return max(min(horizon or 1, n // 2), 2)
+
+
 def benchmark_position(frame: pd.DataFrame, benchmark: Any) -> int:
     names = [str(name) for name in frame.columns]
     return names.index(
@@ -48,7 +73,7 @@ def resampling_noise(values: Array, reps: int, block: float, seed: int) -> Array
     """
     n = len(values)
     reps, seed = whole_number("reps", reps, 1, limits.REPLICATIONS), whole_number("seed", seed, 0)
-    if not isinstance(block, numbers.Real) or not 1 <= block < n:
+    if not is_number(block) or not 1 <= block < n:
         raise InputError(f"block must be at least 1 and under the {n:,} rows; got {block!r}.")
     centred, size = values - values.mean(axis=0), max(_CHUNK_VALUES // n, 1)
     chunks = [

@@ -1,14 +1,13 @@
 """The Model Confidence Set."""
 
-import numbers
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from volkit.errors import InputError, one_of
-from volkit.evaluation.bootstrap import checked_losses, resampling_noise, studentized
+from volkit.errors import InputError, is_number, one_of
+from volkit.evaluation.bootstrap import block_length, checked_losses, resampling_noise, studentized
 from volkit.models.compiled import Array
 
 
@@ -32,7 +31,7 @@ def mcs(
     losses: Any,
     size: float = 0.25,
     reps: int = 3000,
-    block: float = 2,
+    block: float | None = None,
     seed: int = 1,
     method: str = "range",
 ) -> ConfidenceSet:
@@ -41,13 +40,15 @@ def mcs(
     The worst model is removed until those left cannot be told apart. `method="range"` compares
     every pair, and `"max"` each model with the average. Models with identical losses count as
     one and share a p-value. arch's MCS, which the tests compare with, fails on them.
+    `block` is as for `vk.spa`.
 
     Reference: Hansen, Lunde and Nason (2011), Econometrica 79, 453-497.
     """
     frame = checked_losses(losses)
     step = _range_step if one_of("method", method, ("range", "max")) == "range" else _max_step
-    if not isinstance(size, numbers.Real) or not 0 < size < 1:
+    if not is_number(size) or not 0 < size < 1:
         raise InputError(f"size must lie between 0 and 1; got {size!r}.")
+    block = block_length(frame, block)
     values, original = np.unique(frame.to_numpy(), axis=1, return_inverse=True)
     means, noise = values.mean(axis=0), resampling_noise(values, reps, block, seed).T.copy()
 

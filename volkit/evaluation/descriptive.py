@@ -6,9 +6,12 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.special import chdtrc
 
 from volkit.data.series import as_series, require_finite
-from volkit.errors import InputError, whole_number
+from volkit.errors import InputError, warn, whole_number
+
+_ON_LEVELS = ("Ljung-Box", "Breusch-Godfrey")
 
 
 def _complete(values: Any, minimum: int) -> pd.Series:
@@ -37,17 +40,26 @@ def describe(values: Any) -> pd.Series:
     return pd.Series(moments, name=series.name)
 
 
-def dependence_tests(returns: Any, lags: Iterable[int] = (1, 5, 20)) -> pd.DataFrame:
+def dependence_tests(
+    returns: Any, lags: int | Iterable[int] = (1, 5, 20), *, robust: bool | None = None
+) -> pd.DataFrame:
     """Tests of the demeaned returns at each lag: a `statistic` and a `pvalue` per row.
 
     Ljung-Box and Breusch-Godfrey look for autocorrelation in the returns. Ljung-Box on the
     squares and Engle's ARCH-LM look for clustered volatility.
+
+    The first two assume a constant variance, and find autocorrelation too often in returns whose
+    volatility clusters. `robust=True` gives versions that allow for that (Diebold 1986; Wooldridge
+    1991). By default the classical ones are given, with a warning if only they reject at 5%.
+    `robust=False` gives them without it.
     """
     from statsmodels.regression.linear_model import OLS
     from statsmodels.stats import diagnostic
 
-    orders = [whole_number("A lag", lag, 1, 1000) for lag in lags]
-    values = _complete(returns, 2 * max(orders, default=1) + 10).to_numpy()
+    given = lags if isinstance(lags, Iterable) else [lags]
+    if not (orders := [whole_number("A lag", lag, 1, 1000) for lag in given]):
+        raise InputError("lags is empty. Give at least one, such as [1, 5].")
+    values = _complete(returns, 2 * max(orders) + 10).to_numpy()
     constant = OLS(values, np.ones(len(values))).fit()
     tests = {
         "Ljung-Box": lambda lag: diagnostic.acorr_ljungbox(constant.resid, [lag]).iloc[0],
@@ -61,21 +73,51 @@ def dependence_tests(returns: Any, lags: Iterable[int] = (1, 5, 20)) -> pd.DataF
         # The result is to become a named tuple, which begins with the same two values.
         warnings.filterwarnings("ignore", ".*returns a plain tuple", FutureWarning)
         rows = {(name, lag): tuple(test(lag))[:2] for name, test in tests.items() for lag in orders}
+    if robust is not False:
+        safer = {
+            (name, lag): _robust(name, constant.resid, lag)
+            for name, lag in rows
+            if name in _ON_LEVELS
+        }
+        if robust:
+            rows |= safer
+        elif doubtful := [key for key in safer if rows[key][1] < 0.05 <= safer[key][1]]:
+            name, lag = doubtful[0]
+            warn(
+                f"{name} at lag {lag} has a p-value of {rows[name, lag][1]:.2g}, but it assumes a "
+                f"constant variance. With robust=True it is {safer[name, lag][1]:.2g}."
+            )
     index = pd.MultiIndex.from_tuples(list(rows), names=["test", "lags"])
     return pd.DataFrame(list(rows.values()), index=index, columns=["statistic", "pvalue"])
 
 
-def normality_tests(values: Any, standardize: bool = True) -> pd.DataFrame:
-    """Jarque-Bera and Kolmogorov-Smirnov. Without `standardize`, the latter tests for N(0, 1)."""
-    from scipy import stats
+def _robust(test: str, centred: np.ndarray, lags: int) -> tuple[float, float]:
+    """Each lag's sum of products is set against its own spread, not against a constant variance."""
+    past = np.column_stack([np.append(np.zeros(k), centred[:-k]) for k in range(1, lags + 1)])
+    if test == "Ljung-Box":
+        products = centred[:, None] * past
+        squares = (products**2).sum(axis=0)
+        statistic = float((products.sum(axis=0)[squares > 0] ** 2 / squares[squares > 0]).sum())
+    else:
+        products = centred[:, None] * (past - past.mean(axis=0))
+        slopes = np.linalg.lstsq(products, np.ones(len(past)), rcond=None)[0]
+        statistic = float(products.sum(axis=0) @ slopes)
+    return statistic, float(chdtrc(lags, statistic))
 
-    series = _complete(values, 8)
-    scaled = (series - series.mean()) / series.std() if standardize else series
-    tests = {
-        "Jarque-Bera": stats.jarque_bera(series),
-        "Kolmogorov-Smirnov": stats.kstest(scaled, "norm"),
-    }
-    rows = {
-        name: {"statistic": test.statistic, "pvalue": test.pvalue} for name, test in tests.items()
-    }
-    return pd.DataFrame.from_dict(rows, orient="index")
+
+def normality_tests(values: Any, standardize: bool = True) -> pd.DataFrame:
+    """Jarque-Bera and Kolmogorov-Smirnov, for independent values.
+
+    With `standardize`, the latter has Lilliefors's p-value, which allows for the estimated mean and
+    variance. Without it, it tests for N(0, 1).
+    """
+    from scipy import stats
+    from statsmodels.stats.diagnostic import lilliefors
+
+    series = _complete(values, 8).to_numpy()
+    distance = (
+        lilliefors(series, pvalmethod="approx") if standardize else stats.kstest(series, "norm")
+    )
+    tests = {"Jarque-Bera": stats.jarque_bera(series), "Kolmogorov-Smirnov": distance}
+    rows = {name: tuple(test)[:2] for name, test in tests.items()}
+    return pd.DataFrame.from_dict(rows, orient="index", columns=["statistic", "pvalue"])

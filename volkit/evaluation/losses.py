@@ -8,8 +8,13 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from volkit.data.series import as_series, where
+from volkit.data import tags
+from volkit.data.series import aligned, has_labels, where
+from volkit.data.series import as_frame as as_frame
 from volkit.errors import InputError, counted, one_of, warn
+from volkit.models.compiled import Array
+
+STRAY = 12  # one poor model among several may be off by less than this factor
 
 LOSSES: dict[str, Callable[[Any, Any], Any]] = {
     "MSE1": lambda proxy, forecast: (np.sqrt(proxy) - np.sqrt(forecast)) ** 2,
@@ -21,40 +26,59 @@ LOSSES: dict[str, Callable[[Any, Any], Any]] = {
 }
 
 
-def as_frame(values: Any, what: str) -> pd.DataFrame:
-    """A column of floats per model."""
-    try:
-        frame = pd.DataFrame(values).astype(float)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"{what} must be numbers, in a column per model: {error}") from None
-    if frame.empty:
-        raise InputError(f"{what} are empty.")
-    if frame.columns.has_duplicates:
-        raise InputError(
-            f"{what} have two columns named {frame.columns[frame.columns.duplicated()][0]!r}."
-        )
-    return frame
+def paired(forecasts: Any, proxy: Any, levels: bool = True) -> tuple[pd.DataFrame, pd.Series]:
+    """The days on which there is a proxy and a forecast from every model.
 
-
-def paired(forecasts: Any, proxy: Any) -> tuple[pd.DataFrame, pd.Series]:
-    """The days on which there is a proxy and a forecast from every model."""
-    frame, target = as_frame(forecasts, "forecasts"), as_series(proxy, "the proxy's values")
-    if isinstance(proxy, pd.Series) and isinstance(forecasts, pd.DataFrame | pd.Series):
-        target = target.reindex(frame.index)
-    elif len(target) == len(frame):
-        target = target.set_axis(frame.index)
-    else:
-        raise InputError(f"There are {len(frame):,} forecasts but {len(target):,} proxy values.")
-    whole = frame.notna().all(axis=1) & target.notna()
+    The frame remembers the longer of their horizons. `levels` says whether units matter.
+    """
+    frame = as_frame(forecasts, "forecasts")
+    target = aligned(proxy, "proxy values", frame, "forecasts", has_labels(forecasts))
+    whole = (frame.notna().all(axis=1) & target.notna()).to_numpy()
     if not whole.any():
         raise InputError("No day has both a proxy and a forecast from every model.")
     if not whole.all():
-        lost = counted(int((~whole).sum()), "day")
-        warn(f"Left out {lost} without a proxy or a forecast, the first {where(whole.idxmin())}.")
+        lost, first = counted(int((~whole).sum()), "day"), where(frame.index[~whole][0])
+        warn(f"Left out {lost} without a proxy or a forecast, the first {first}.")
     frame, target = frame[whole], target[whole]
-    if (frame <= 0).any(axis=None) or (target < 0).any():
+    said, seen = frame.to_numpy(), target.to_numpy()
+    if (said <= 0).any() or (seen < 0).any():
         raise InputError("Forecasts of a variance must be positive, and its proxy not negative.")
+    if (endless := np.isinf(said).any(axis=1) | np.isinf(seen)).any():
+        raise InputError(f"A forecast or the proxy is infinite {where(frame.index[endless][0])}.")
+    horizons = frame.attrs.get(tags.HORIZON), target.attrs.get(tags.HORIZON)
+    tags.inherit(frame, [frame.iloc[:0], target])
+    _check_match(frame, seen, *horizons, levels)
     return frame, target
+
+
+def _check_match(
+    frame: pd.DataFrame, seen: Array, ahead: int | None, summed: int | None, levels: bool
+) -> None:
+    """Forecasts and their proxy measure one thing, so their horizons and sizes must agree."""
+    said = frame.to_numpy()
+    # One wild day can move the first ratio, and a noisy proxy lowers the second.
+    ratios = (
+        seen.mean() / said.mean(axis=0),
+        (np.sqrt(seen).mean() / np.sqrt(said).mean(axis=0)) ** 2,
+    )
+    ratio = np.clip(1.0, np.minimum(*ratios), np.maximum(*ratios))
+    with np.errstate(divide="ignore"):
+        gaps = np.abs(np.log(ratio))
+    cure = "Sum the proxy over the forecasts' horizon with vk.summed_ahead"
+    if ahead and summed and ahead != summed:
+        # A one-step series that was scaled up or summed by hand still says that it is one.
+        longer = max(ahead, summed)
+        if min(ahead, summed) > 1 or np.median(np.abs(np.log(ratios[0]))) > np.log(longer) / 2:
+            warn(f"The forecasts are for a horizon of {ahead}, and the proxy for {summed}. {cure}.")
+            return
+    limit = 2 + 10 / np.sqrt(len(frame) / (tags.overlap(frame) or 1))
+    if levels and (np.median(gaps) > np.log(limit) or gaps.max() > np.log(max(limit, STRAY))):
+        worst = gaps.argmax()
+        warn(
+            f"The proxy averages {ratios[0][worst]:.2g} times the forecasts of "
+            f"{frame.columns[worst]}, as if their units or horizons differ. Both must be variances "
+            f"in the same units. {cure}."
+        )
 
 
 def losses(forecasts: Any, proxy: Any, loss: str = "QLIKE") -> pd.DataFrame:
@@ -63,49 +87,83 @@ def losses(forecasts: Any, proxy: Any, loss: str = "QLIKE") -> pd.DataFrame:
     `loss` is MSE1 or MAD1 (errors in the standard deviation), MSE2 or MAD2 (in the variance),
     QLIKE or R2LOG. R2LOG does not exist where the proxy is zero; it leaves out those days for
     every model, with a warning.
+
+    The losses remember the horizon of the forecasts or the proxy, for the tests that take them. A
+    proxy that seems to be for another horizon, or in other units, draws a warning.
     """
     loss = one_of("loss", loss, LOSSES)
-    frame, target = paired(forecasts, proxy)
+    return _losses(*paired(forecasts, proxy), loss)
+
+
+def _losses(frame: pd.DataFrame, target: pd.Series, loss: str) -> pd.DataFrame:
     if loss == "R2LOG" and (zero := target == 0).any():
         warn(f"R2LOG leaves out {counted(int(zero.sum()), 'day')} on which the proxy is zero.")
         frame, target = frame[~zero], target[~zero]
     values = LOSSES[loss](target.to_numpy()[:, None], frame.to_numpy())
-    return pd.DataFrame(values, index=frame.index, columns=frame.columns)
+    result = pd.DataFrame(values, index=frame.index, columns=frame.columns)
+    tags.inherit(result, [frame])
+    return result
 
 
 @dataclass(frozen=True)
 class DirectionalAccuracy:
-    """The share of days on the right side, and Pesaran and Timmermann's test of it."""
+    """The share of days on the right side, and Pesaran and Timmermann's test of it.
+
+    `inflation` is the factor by which dependence between days raises the variance of `statistic`.
+    """
 
     success_ratio: float
     statistic: float
     pvalue: float
+    inflation: float = 1.0
 
 
-def directional_accuracy(forecast: Any, proxy: Any) -> DirectionalAccuracy:
+def directional_accuracy(
+    forecast: Any, proxy: Any, *, independent: bool = False
+) -> DirectionalAccuracy:
     """How often forecast and proxy lie on the same side of their means, and a test against luck.
 
-    The p-value is one-sided and assumes independent days, which overlapping horizons are not.
-    The statistic is NaN if either series is constant.
+    The statistic is Pesaran and Timmermann's, and NaN if either series is constant. It is standard
+    normal only if the days are independent, and volatility's are not, even one step ahead. So the
+    one-sided p-value is that of `statistic / sqrt(inflation)`, with Bartlett's factor for two
+    autocorrelated series. `independent=True` gives their own p-value.
 
     Reference: Pesaran and Timmermann (1992), J. of Business and Economic Statistics 10, 461-465.
     """
-    frame, target = paired(forecast, proxy)
+    frame, target = paired(forecast, proxy, levels=False)
     if frame.shape[1] > 1:
         raise InputError("directional_accuracy takes one model's forecasts; see vk.loss_table.")
-    said, seen = (series > series.mean() for series in (frame.iloc[:, 0], target))
+    return _direction(frame.to_numpy()[:, 0], target.to_numpy(), independent)
+
+
+def _direction(forecast: Array, proxy: Array, independent: bool) -> DirectionalAccuracy:
+    said, seen = forecast > forecast.mean(), proxy > proxy.mean()
     n, p, q, success = len(seen), seen.mean(), said.mean(), float((said == seen).mean())
     luck = p * q + (1 - p) * (1 - q)
     # The paper's Var(SR) - Var(SRI), simplified.
     variance = 4 * p * q * (1 - p) * (1 - q) * (n - 1) / n**2
-    statistic = float((success - luck) / np.sqrt(variance)) if variance > 0 else np.nan
-    return DirectionalAccuracy(success, statistic, float(ndtr(-statistic)))
+    if not variance > 0:
+        return DirectionalAccuracy(success, np.nan, np.nan)
+    statistic = float((success - luck) / np.sqrt(variance))
+    inflation = 1.0 if independent else _inflation(said - q, seen - p)
+    return DirectionalAccuracy(
+        success, statistic, float(ndtr(-statistic / np.sqrt(inflation))), inflation
+    )
 
 
-def loss_table(forecasts: Any, proxy: Any) -> pd.DataFrame:
-    """A row per model: the six mean losses, the success ratio SR, and DA with its p-value."""
+def _inflation(one: Array, other: Array) -> float:
+    """1 + 2 times the sum over all lags of the product of two series' autocorrelations."""
+    first, second = (np.fft.irfft(np.abs(np.fft.rfft(x, 2 * len(x))) ** 2) for x in (one, other))
+    return max(float(first @ second / (first[0] * second[0])), 1.0)
+
+
+def loss_table(forecasts: Any, proxy: Any, *, independent: bool = False) -> pd.DataFrame:
+    """A row per model: the six mean losses, the success ratio SR, and DA with its p-value.
+
+    `independent` is as for `vk.directional_accuracy`.
+    """
     frame, target = paired(forecasts, proxy)
-    table = pd.DataFrame({loss: losses(frame, target, loss).mean() for loss in LOSSES})
-    tests = [directional_accuracy(frame[model], target) for model in frame]
+    table = pd.DataFrame({loss: _losses(frame, target, loss).mean() for loss in LOSSES})
+    tests = [_direction(column, target.to_numpy(), independent) for column in frame.to_numpy().T]
     table[["SR", "DA", "DA p-value"]] = [[t.success_ratio, t.statistic, t.pvalue] for t in tests]
     return table

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from volkit import limits
+from volkit.data import tags
 from volkit.data.realized import PROXY_UNITS
-from volkit.data.series import as_series, where
+from volkit.data.series import aligned, as_series, has_labels, where
 from volkit.errors import InputError, counted, one_of, warn, whole_number
 
 MISSING_RULES = ("squared", "drop")
@@ -22,16 +23,18 @@ def daily_proxy(returns: Any, realized: Any = None, missing: str = "squared") ->
     days are those of the returns, so a gap never shifts a horizon.
     """
     rule = one_of("choice for missing", missing, MISSING_RULES)
-    squared = (as_series(returns, "returns") ** 2).rename("variance")
+    squared = tags.with_horizon((as_series(returns, "returns") ** 2).rename("variance"), 1)
     if realized is None:
         return squared
-    proxy = as_series(realized, "realized variances").reindex(squared.index).rename("variance")
+    proxy = aligned(realized, "realized variances", squared, "returns", has_labels(returns))
+    proxy = tags.with_horizon(proxy.rename("variance"), 1)
     absent = proxy.isna()
     if absent.all():
         raise InputError("The realized variance and the returns have no day in common.")
     if (bad := (proxy < 0) | np.isinf(proxy)).any():
         raise InputError(f"The realized variance is {proxy[bad].iloc[0]} {where(bad.idxmax())}.")
-    _check_units(proxy[~absent], squared[~absent])
+    both = ~absent & squared.notna()
+    _check_units(proxy[both], squared[both])
     if absent.any():
         action = (
             "The squared return stands in" if rule == "squared" else "Sums over them are missing"
@@ -50,6 +53,8 @@ def _check_units(proxy: pd.Series, squared: pd.Series) -> None:
         # Mean square roots resist a single wild day; 0.75 is about E|z| for daily returns.
         return float((0.75 * np.sqrt(values).mean() / np.sqrt(squared).mean()) ** 2)
 
+    if not squared.any():
+        raise InputError("The returns are zero or missing on every day of the realized variance.")
     if not proxy.any():
         raise InputError("The realized variance is zero on every day.")
     mismatch = {units: abs(np.log(ratio(convert(proxy)))) for units, convert in PROXY_UNITS.items()}
@@ -77,9 +82,17 @@ def _elasticity(proxy: pd.Series, squared: pd.Series) -> float:
     return float(logs.x.cov(logs.y) / logs.x.var()) if len(logs) >= 12 and logs.x.var() else 1.0
 
 
-def summed_ahead(proxy: pd.Series, horizon: int) -> pd.Series:
-    """The proxy summed over each day and the `horizon - 1` days after it; NaN if any is lacking."""
+def summed_ahead(proxy: Any, horizon: int) -> pd.Series:
+    """The proxy summed over each day and the `horizon - 1` days after it; NaN if any is lacking.
+
+    The result remembers its horizon.
+    """
     horizon = whole_number("horizon", horizon, 1, limits.HORIZON)
-    padded = np.append(proxy.to_numpy(dtype=float), np.full(horizon - 1, np.nan))
+    series = as_series(proxy, "The proxy's values", flags=True)
+    if series.empty:
+        raise InputError("The proxy is empty.")
+    if (summed := tags.overlap(series) or 1) > 1 and horizon > 1:
+        warn(f"The proxy is already summed over {summed} steps, and is now summed again.")
+    padded = np.append(series.to_numpy(), np.full(horizon - 1, np.nan))
     sums = np.lib.stride_tricks.sliding_window_view(padded, horizon).sum(axis=1)
-    return pd.Series(sums, index=proxy.index, name=proxy.name)
+    return tags.with_horizon(pd.Series(sums, series.index, name=series.name), horizon + summed - 1)

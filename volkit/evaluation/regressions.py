@@ -1,48 +1,28 @@
-"""Likelihood-ratio tests, and regressions of outcomes on their forecasts."""
+"""Regressions of outcomes on their forecasts."""
 
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import chdtrc
+from scipy.special import fdtrc
 
 from volkit.errors import InputError, whole_number
 from volkit.evaluation.losses import paired
-from volkit.models.results import Fit
-
-
-@dataclass(frozen=True)
-class LikelihoodRatio:
-    """`on_boundary` says that the restriction lies on a bound, so the p-value is too large."""
-
-    statistic: float
-    df: int
-    pvalue: float
-    on_boundary: bool
-
-
-def likelihood_ratio(restricted: Fit, full: Fit) -> LikelihoodRatio:
-    """Test a fit against a wider one that nests it, on the same returns."""
-    df = (len(full.params) - len(full.fixed)) - (len(restricted.params) - len(restricted.fixed))
-    if not np.array_equal(restricted.returns, full.returns):
-        raise InputError("The two fits must be to the same returns.")
-    statistic = 2 * (full.loglik - restricted.loglik)
-    if df < 1 or statistic < -0.01:
-        raise InputError(
-            "The second fit must nest the first, with more parameters and no lower a likelihood."
-        )
-    held = restricted.params[[name for name in restricted.fixed if name not in full.fixed]]
-    on_boundary = bool((held.filter(regex="^(alpha|beta)") == 0).any())
-    on_boundary |= restricted.model.endswith("-N") and full.model.endswith("-t")
-    return LikelihoodRatio(
-        max(statistic, 0.0), df, float(chdtrc(df, max(statistic, 0.0))), on_boundary
-    )
+from volkit.evaluation.nesting import LikelihoodRatio as LikelihoodRatio
+from volkit.evaluation.nesting import likelihood_ratio as likelihood_ratio
+from volkit.evaluation.overlap import cosine_terms, overlap_of, warn_if_overlapping
+from volkit.models.compiled import Array
 
 
 @dataclass(frozen=True)
 class ForecastRegression:
-    """The tests are of no bias: a constant of 0, and slopes that sum to 1."""
+    """The tests are of no bias: a constant of 0, and slopes that sum to 1.
+
+    `weighted_pvalue` is the one to trust on variances. It weighs each day by the inverse of its
+    forecast, so that a few turbulent days do not decide the test (Patton and Sheppard 2009).
+    `notes` says where a test does not apply, or cannot be trusted.
+    """
 
     params: pd.Series
     std_errors: pd.Series
@@ -51,30 +31,77 @@ class ForecastRegression:
     f_statistic: float
     f_pvalue: float
     hac_pvalue: float
+    weighted_pvalue: float = np.nan
+    notes: tuple[str, ...] = ()
 
 
 def forecast_regression(
-    forecasts: Any, outcome: Any, lags: int | None = None
+    forecasts: Any, outcome: Any, lags: int | None = None, *, horizon: int | None = None
 ) -> ForecastRegression:
     """Regress the outcome on a constant and one forecast, or on several to see which adds most.
 
-    The HAC errors are Newey and West's, with `lags` lags or their usual rule of thumb.
+    For one-step forecasts the HAC errors are Newey and West's, with their usual rule of thumb for
+    the lags. Where forecasts overlap they come from cosine waves, as in `vk.diebold_mariano`, and
+    `hac_pvalue` is that of the weighted test. The ordinary F test does not apply then, so
+    `f_pvalue` is NaN.
+
+    Args:
+        lags: use Newey and West's errors with this many lags, at any horizon.
+        horizon: by default, the one that the forecasts or the outcome remember, or else 1.
 
     Reference: Mincer and Zarnowitz (1969), in Economic Forecasts and Expectations, NBER.
     """
     from statsmodels.regression.linear_model import OLS
 
     frame, target = paired(forecasts, outcome)
+    known, n = overlap_of(frame, horizon), len(frame)
     design = pd.concat([pd.Series(1.0, frame.index, name="constant"), frame], axis=1)
-    if len(design) < design.shape[1] + 3 or np.linalg.matrix_rank(design) < design.shape[1]:
+    if n < design.shape[1] + 3 or np.linalg.matrix_rank(design / design.mean()) < design.shape[1]:
         raise InputError("The forecasts are too few, constant, or copies of each other.")
-    usual = int(4 * (len(design) / 100) ** (2 / 9))
-    options = {"maxlags": whole_number("lags", usual if lags is None else lags, 0, len(design) - 1)}
-    plain, robust = (
-        OLS(target, design).fit(),
-        OLS(target, design).fit(cov_type="HAC", cov_kwds=options),
-    )
     unbiased = np.array([[1] + [0] * frame.shape[1], [0] + [1] * frame.shape[1]]), np.array([0, 1])
-    test, hac = plain.f_test(unbiased), robust.f_test(unbiased)
-    figures = map(float, (plain.rsquared, test.fvalue, test.pvalue, hac.pvalue))
-    return ForecastRegression(plain.params, plain.bse, robust.bse, *figures)
+    model, horizon = OLS(target, design), known or 1
+    plain = model.fit()
+    test, residuals = plain.f_test(unbiased), plain.resid.to_numpy()
+    if known is None and lags is None:
+        warn_if_overlapping(residuals[:, None], "residuals", "horizon")
+
+    x, y, weights = design.to_numpy(), target.to_numpy(), 1 / frame.mean(axis=1).to_numpy()
+    estimates, waves = _with_waves(x * weights[:, None], y * weights, horizon)
+    weighted = _hotelling(unbiased[0] @ estimates - unbiased[1], waves @ unbiased[0].T)
+    if horizon > 1 and lags is None:
+        spread = (_with_waves(x, y, horizon)[1] ** 2).sum(axis=0)
+        errors, hac_pvalue = pd.Series(np.sqrt(spread), design.columns), weighted
+    else:
+        usual = int(4 * (n / 100) ** (2 / 9))
+        options = {"maxlags": whole_number("lags", usual if lags is None else lags, 0, n - 1)}
+        robust = model.fit(cov_type="HAC", cov_kwds=options)
+        errors, hac_pvalue = robust.bse, float(robust.f_test(unbiased).pvalue)
+
+    notes = []
+    if horizon > 1:
+        notes.append("The forecasts overlap, so std_errors and the ordinary F test do not apply.")
+    if np.isnan(weighted):
+        notes.append("The forecasts span too few horizons for the weighted test.")
+    elif n < 100 * horizon:
+        notes.append(f"With only {n / horizon:.0f} separate periods, HAC tests reject too often.")
+    f_pvalue = float(test.pvalue) if horizon == 1 else np.nan
+    if weighted >= 0.05 > np.fmin(f_pvalue, hac_pvalue):
+        notes.append("The weighted test finds no bias, so a few days may drive the other tests.")
+    figures = float(plain.rsquared), float(test.fvalue), f_pvalue, hac_pvalue, weighted
+    return ForecastRegression(plain.params, plain.bse, errors, *figures, tuple(notes))
+
+
+def _with_waves(x: Array, y: Array, horizon: int) -> tuple[Array, Array]:
+    """Least-squares estimates, and `waves` such that `waves.T @ waves` is their covariance."""
+    influence = np.linalg.pinv(x)
+    estimates = influence @ y
+    waves = cosine_terms((influence * (y - x @ estimates)).T, horizon)
+    return estimates, waves * np.sqrt(len(y) / len(waves))
+
+
+def _hotelling(misses: Array, waves: Array) -> float:
+    """The p-value that two estimates miss by chance alone."""
+    if (count := len(waves)) < 2:
+        return np.nan
+    wald = (np.linalg.lstsq(waves.T, misses, rcond=None)[0] ** 2).sum()
+    return float(fdtrc(2, count - 1, wald * (count - 1) / (2 * count)))

@@ -8,6 +8,7 @@ import pandas as pd
 
 from volkit.evaluation.bootstrap import (
     benchmark_position,
+    block_length,
     checked_losses,
     mean_variance,
     resampling_noise,
@@ -31,29 +32,34 @@ class Spa:
     reality_check: float
 
 
-def spa(losses: Any, benchmark: Any, reps: int = 3000, block: float = 2, seed: int = 1) -> Spa:
+def spa(
+    losses: Any, benchmark: Any, reps: int = 3000, block: float | None = None, seed: int = 1
+) -> Spa:
     """Test whether any other column of `losses` beats `benchmark`.
 
     This is the test as Hansen defines it. Each mean difference is divided by one standard error,
     estimated from the sample, and the statistic is cut at zero. A benchmark with the lowest mean
     loss has a statistic of zero, and so a p-value of one.
 
-    `block` is the mean block length of the stationary bootstrap. Losses that overlap by h days
-    need a block of about h.
+    `block` is the mean block length of the stationary bootstrap. By default it is the horizon
+    that the losses remember, and at least 2. One-step losses whose differences clearly have a
+    memory get twice the cube root of their number.
 
     References: White (2000), Econometrica 68, 1097-1126. Hansen (2005), J. of Business and
     Economic Statistics 23, 365-380.
     """
     frame = checked_losses(losses)
-    values = frame.to_numpy()
+    values, block = frame.to_numpy(), block_length(frame, block)
     noise = resampling_noise(values, reps, block, seed)
     return _test(values, noise, benchmark_position(frame, benchmark), block)
 
 
-def spa_table(losses: Any, reps: int = 3000, block: float = 2, seed: int = 1) -> pd.DataFrame:
+def spa_table(
+    losses: Any, reps: int = 3000, block: float | None = None, seed: int = 1
+) -> pd.DataFrame:
     """`spa` with each model as the benchmark in turn, from one set of resamples."""
     frame = checked_losses(losses)
-    values = frame.to_numpy()
+    values, block = frame.to_numpy(), block_length(frame, block)
     noise = resampling_noise(values, reps, block, seed)
     tests = [vars(_test(values, noise, i, block)) for i in range(frame.shape[1])]
     return pd.DataFrame(tests, index=frame.columns)

@@ -9,7 +9,8 @@ from scipy.special import log_ndtr
 
 from volkit import limits
 from volkit.cache import CacheOption, cached
-from volkit.errors import counted, one_of, warn, whole_number
+from volkit.errors import collected, counted, one_of, warn, whole_number
+from volkit.evaluation.nesting import excess_tails
 from volkit.models.compiled import Array, kernel
 from volkit.models.estimation import fit
 from volkit.models.garch import variance_path
@@ -25,7 +26,10 @@ _UPPER = np.triu_indices(4)
 
 @dataclass(frozen=True)
 class SwitchingTest:
-    """The two statistics, their bootstrap p-values, and the bootstrap `draws` behind them."""
+    """The two statistics, their bootstrap p-values, and the bootstrap `draws` behind them.
+
+    `notes` says when the p-values cannot be taken at face value.
+    """
 
     sup: float
     exp: float
@@ -33,6 +37,7 @@ class SwitchingTest:
     exp_pvalue: float
     rho: float  # the persistence of the switching at which supTS peaks
     draws: pd.DataFrame
+    notes: tuple[str, ...] = ()
 
 
 def chp_test(
@@ -77,7 +82,11 @@ def chp_test(
         axes[:, 0] = 0.0
     axes /= np.linalg.norm(axes, axis=1, keepdims=True)
 
-    null = fit(returns, "GARCH-N")
+    with collected() as messages:
+        null = fit(returns, "GARCH-N")
+    for message in messages:
+        if not (null.near_tie and null.near_tie in message):  # it bears on forecasts, not the test
+            warn(message)
     values, theta = null.returns.to_numpy(), theta_of(get_model("GARCH-N"), null.params)
     sup, exp, rho = statistics(values, theta, axes, printed)
     residuals = null.std_residuals.to_numpy() if resample else None
@@ -97,7 +106,14 @@ def chp_test(
     draws = pd.DataFrame(found[found[:, 2] == 1, :2], columns=["sup", "exp"])
     pvalues = (1 + (draws >= [sup, exp]).sum()) / (1 + len(draws)) if len(draws) else [np.nan] * 2
     sup_pvalue, exp_pvalue = map(float, pvalues)
-    return SwitchingTest(sup, exp, sup_pvalue, exp_pvalue, rho, draws)
+    notes = []
+    if not resample and (kurtosis := excess_tails(null)):
+        notes.append(
+            f"The residuals have a kurtosis of {kurtosis:.1f}, and the bootstrap's errors are "
+            "normal. Fat tails alone make this test reject, so that is no proof of regimes. "
+            "Compare errors='resampled'."
+        )
+    return SwitchingTest(sup, exp, sup_pvalue, exp_pvalue, rho, draws, tuple(notes))
 
 
 def _replicate_batch(common: tuple[Any, ...], numbers: range) -> list[tuple[float, float, bool]]:

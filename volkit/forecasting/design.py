@@ -70,19 +70,27 @@ def roll(design: Design, name: str, returns: Array, origin: Array | None) -> Rol
                 theta[usable], found["state"][usable], max(design.horizons), design.method
             )
             totals[usable] = steps.cumsum(axis=1)[:, np.subtract(design.horizons, 1)]
-    # A forecast that overflows, or vanishes, is a failure even where the search converged.
-    usable = (np.isfinite(totals) & (totals > 0)).all(axis=1)
-    totals[~usable], status = np.nan, np.where(usable, found["status"], FAILED)
+    usable = _blank_unusable(totals)
+    status = np.where(usable, found["status"], FAILED)
     columns = {
         "loglik": found["loglik"],
         "converged": status != FAILED,
         "status": STATUS_NAMES[status],
         "at_bound": found["at_bound"],
+        "near_tie": found["near_tie"],
         "degenerate": np.array([bool(model.degeneracy(row)) for row in theta]),
     }
     estimates = model.relabel(theta)[:, model.space.free].T
-    outlook = model.outlook(theta, found["state"], returns[design.window - 1 :])
+    state = np.where(usable[:, None], found["state"], np.nan)
+    outlook = model.outlook(theta, state, returns[design.window - 1 :])
     return Rolled(totals, columns | dict(zip(model.names, estimates, strict=True)), outlook)
+
+
+def _blank_unusable(totals: Array) -> np.ndarray:
+    """A forecast that overflows, or vanishes, is a failure even where the search converged."""
+    usable = np.asarray((np.isfinite(totals) & (totals > 0)).all(axis=1))
+    totals[~usable] = np.nan
+    return usable
 
 
 def _roll_latent(design: Design, name: str, returns: Array) -> Rolled:
@@ -94,12 +102,14 @@ def _roll_latent(design: Design, name: str, returns: Array) -> Rolled:
         settings,
         lambda: forecast_latent(name, returns, *settings),
     )
+    converged = found["converged"] & _blank_unusable(found["totals"])
     status = np.where(np.arange(len(found["loglik"])) % design.refit, "filtered", "sampled")
     columns = {
         "loglik": found["loglik"],
-        "converged": found["converged"],
-        "status": np.where(found["converged"], status, "failed"),
+        "converged": converged,
+        "status": np.where(converged, status, "failed"),
         "at_bound": np.zeros(len(status), dtype=bool),
+        "near_tie": np.zeros(len(status), dtype=bool),
         "degenerate": np.zeros(len(status), dtype=bool),
     }
     estimates = spec.named(name, found["theta"])

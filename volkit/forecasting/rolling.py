@@ -1,5 +1,6 @@
 """Out-of-sample forecasts from models that are re-estimated every day."""
 
+import datetime as dt
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,11 +10,14 @@ import pandas as pd
 
 from volkit import limits
 from volkit.cache import CacheOption
-from volkit.data.series import as_series, checked_returns, day
-from volkit.errors import InputError, counted, one_of, warn, whole_number
+from volkit.data import tags
+from volkit.data.labels import dates_of, day
+from volkit.data.series import as_series, checked_returns
+from volkit.errors import InputError, counted, is_number, one_of, warn, whole_number
 from volkit.forecasting.design import Design, Rolled, roll
 from volkit.models.base import FORECAST_METHODS, MEANS
 from volkit.models.latent.spec import LATENT_MODELS
+from volkit.models.plausibility import ADVICE, IMPLAUSIBLE, implausible
 from volkit.models.registry import MODELS, TWELVE
 from volkit.models.risk import Outlook
 from volkit.models.simulation import theta_of
@@ -26,9 +30,10 @@ class Study:
 
     Attributes:
         forecasts: by horizon, a frame with a column per model and a row per first day
-            forecast. A value is the variance summed over the horizon.
-        fits: a row per model and day, with `loglik`, `converged`, `status` (warm, retried, sampled,
-            filtered or failed), `at_bound`, `degenerate` and the estimates.
+            forecast. A value is the variance summed over the horizon, which the frame remembers.
+        fits: a row per model and day, with `loglik`, `converged`, `status` (searched, warm,
+            retried, sampled, filtered or failed), `at_bound`, `near_tie`, `degenerate` and the
+            estimates.
         window: the number of returns behind each estimate.
     """
 
@@ -36,6 +41,14 @@ class Study:
     fits: pd.DataFrame
     window: int
     _outlooks: dict[str, Outlook] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for horizon, forecasts in self.forecasts.items():
+            tags.with_horizon(forecasts, horizon)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self.__post_init__()  # it may have been pickled before frames remembered their horizon
 
     @property
     def horizons(self) -> list[int]:
@@ -52,12 +65,18 @@ class Study:
     def risk(self, model: str, level: float = 0.01) -> pd.DataFrame:
         """Each day's `VaR` and `ES` as forecast the evening before, for a GARCH-type model."""
         name = one_of("GARCH-type model of this study", model, self._outlooks)
-        return pd.DataFrame(self._outlooks[name].risk(level), index=self.dates)
+        risk = pd.DataFrame(self._outlooks[name].risk(level), index=self.dates)
+        risk.attrs[tags.LEVEL] = float(level)
+        if length := self.forecasts[self.horizons[0]].attrs.get(tags.LENGTH):
+            risk.attrs[tags.LENGTH] = length
+        return risk
 
     def __repr__(self) -> str:
+        ties = int(np.sum(self.fits.get("near_tie", 0)))
         return (
             f"<Study: {counted(len(self.models), 'model')}, {counted(len(self.dates), 'day')}, "
-            f"horizons {self.horizons}, {counted((~self.fits.converged).sum(), 'failed fit')}>"
+            f"horizons {self.horizons}, {counted((~self.fits.converged).sum(), 'failed fit')}"
+            + (f", {counted(ties, 'near tie')} between maxima>" if ties else ">")
         )
 
 
@@ -75,13 +94,15 @@ def rolling_forecast(
     mean: str = "constant",
     shared_nu: bool = False,
     refit: int = 126,
-    starting_values: Mapping[str, Any] | None = None,
+    starting_values: Mapping[str, Any] | pd.Series | None = None,
     seed: int = 1,
 ) -> Study:
     """Re-estimate each model before each day, and forecast the variance from that day on.
 
-    A window that does not converge is retried from fresh starts. If that fails too, the last
-    good estimates make its forecast, `fits` records it, and a warning is raised.
+    A window of up to 520 returns gets the very search of `vk.fit`. A longer one starts from the
+    window before, which is far quicker. A window that does not converge is retried from fresh
+    starts. If that fails too, the last good estimates make its forecast, `fits` records it, and a
+    warning is raised.
 
     Args:
         returns: a Series or an array, oldest first.
@@ -115,16 +136,53 @@ def rolling_forecast(
         design.check(name)
     if (stop - first) * max(design.horizons) > limits.SIMULATED_VALUES:
         raise InputError(f"The limit on days times horizon is {limits.SIMULATED_VALUES:,}.")
-    used = checked_returns(series.iloc[first - window : stop - 1], window, "the study").to_numpy()
-    origins = {
-        one_of("model in starting_values", name, names): theta_of(design.model(name), params)
-        for name, params in (starting_values or {}).items()
-    }
+    estimated = [name for name in names if name not in LATENT_MODELS]
+    ar1 = "chosen" if design.mean == "ar1" else "" if estimated else "always"
+    span = series.iloc[first - window : stop - 1]
+    used = checked_returns(span, window, "the study", ar1, window).to_numpy()
+    origins = _origins(starting_values, estimated, design)
 
     slowest_first = sorted(names, key=lambda n: (not n.startswith("MS"), not n.endswith("GED")))
     jobs = [(design, name, used, origins.get(name)) for name in slowest_first]
     done = dict(zip(slowest_first, run_jobs(roll, jobs, n_jobs), strict=True))
-    return _assemble({name: done[name] for name in names}, series.index[first:stop], design)
+    study = _assemble({name: done[name] for name in names}, series.index[first:stop], design)
+    _report_implausible(study, used)
+    if isinstance(series.index, pd.RangeIndex):
+        for forecasts in study.forecasts.values():
+            forecasts.attrs[tags.LENGTH] = len(series)
+    return study
+
+
+def _origins(given: Any, names: list[str], design: Design) -> dict[str, np.ndarray]:
+    if given is None:
+        return {}
+    if not isinstance(given, Mapping | pd.Series):
+        raise InputError("starting_values must be a dict of parameters by model name.")
+    if len(given) and all(is_number(value) for _, value in given.items()):
+        if len(names) != 1:
+            raise InputError("Say whose starting_values these are, as in {'GARCH-t': fit.params}.")
+        given = {names[0]: given}
+    return {
+        one_of("model in starting_values", name, names): theta_of(design.model(name), params)
+        for name, params in given.items()
+    }
+
+
+def _report_implausible(study: Study, returns: np.ndarray) -> None:
+    past, whole = pd.Series(returns), slice(study.window - 1, None)
+    largest = (past**2).rolling(study.window).max().to_numpy()[whole, None]
+    # Half the variance of the changes is that of returns, and of the order of any series' shocks.
+    variance = past.diff().rolling(study.window - 1).var().to_numpy()[whole, None] / 2
+    odd = np.any(
+        [implausible(f.to_numpy() / h, largest, variance) for h, f in study.forecasts.items()],
+        axis=0,
+    )
+    for name, days in zip(study.models, odd.T, strict=True):
+        if days.any():
+            warn(
+                f"{name}: {days.sum():,} of {len(days):,} forecasts, the first for "
+                f"{day(study.dates[days][0])}, are {IMPLAUSIBLE}. {ADVICE}"
+            )
 
 
 def checked_horizons(horizons: Any) -> list[int]:
@@ -147,10 +205,23 @@ def _span(series: pd.Series, window: int | None, start: Any, end: Any) -> tuple[
     """The positions of the first day to forecast and of the day after the last, and the window."""
     if window is None and start is None:
         raise InputError("Give a window, a start date, or both.")
+    index, limits_given = series.index, [limit for limit in (start, end) if limit is not None]
+    numbered = index.dtype.kind in "iuf" and all(map(is_number, limits_given))
+    if limits_given and not numbered and not isinstance(index, pd.PeriodIndex):
+        dates = dates_of(index, "returns")
+        if dates is None and index.dtype.kind in "iuf":
+            raise InputError(
+                f"The returns have no dates, so start and end must be positions; got {start!r} and "
+                f"{end!r}."
+            )
+        if dates is not None:
+            index = dates
+            # As a label, a bare day is local to the index's time zone.
+            start, end = (_as_text(limit) for limit in (start, end))
     try:
-        first, stop = series.index.slice_locs(start, end)
+        first, stop = index.slice_locs(start, end)
     except (TypeError, ValueError, KeyError):
-        kind = "dates" if isinstance(series.index, pd.DatetimeIndex) else "labels of the index"
+        kind = "dates" if isinstance(index, pd.DatetimeIndex) else "labels of the index"
         raise InputError(f"start and end must be {kind}; got {start!r} and {end!r}.") from None
     window = int(first) if window is None else whole_number("window", window, 1)
     if start is None:
@@ -166,6 +237,11 @@ def _span(series: pd.Series, window: int | None, start: Any, end: Any) -> tuple[
             f"the first window of {window:,} and between start={start!r} and end={end!r}."
         )
     return int(first), int(stop), window
+
+
+def _as_text(limit: Any) -> Any:
+    naive = isinstance(limit, dt.date | np.datetime64) and getattr(limit, "tzinfo", None) is None
+    return str(limit) if naive else limit
 
 
 def _assemble(results: dict[str, Rolled], dates: pd.Index, design: Design) -> Study:

@@ -1,8 +1,9 @@
 """Re-estimating one model on every window of a rolling sample.
 
-The windows are taken in stretches. Each stretch opens with a search, from the maxima that the
-last stretch ended on and from fresh starts. The best few maxima are then followed from window
-to window, and each window takes the highest. Nothing that a window uses lies in its future.
+A short window is searched exactly as `vk.fit` searches it: its maxima come and go with single
+returns. Longer windows are taken in stretches. Each stretch opens with a search, from the maxima
+that the last stretch ended on and from fresh starts. The best few maxima are then followed from
+window to window, and each window takes the highest. Nothing that a window uses lies in its future.
 """
 
 from dataclasses import dataclass
@@ -10,14 +11,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from volkit.models import ascent
-from volkit.models.base import Model
+from volkit.models.base import SHORT_SAMPLE, Model
 from volkit.models.compiled import Array
-from volkit.models.estimation import FINALISTS
+from volkit.models.setup import FINALISTS, Setup
 from volkit.models.simulation import generator
-from volkit.models.surface import NO_REGRESSOR, ROUGH, Peak, Surface, distinct
+from volkit.models.surface import NEAR_TIE, NO_REGRESSOR, ROUGH, Peak, Surface, distinct
 
-WARM, RETRIED, FAILED = 0, 1, 2
-STATUS_NAMES = np.array(["warm", "retried", "failed"])
+WARM, RETRIED, FAILED, SEARCHED = 0, 1, 2, 3
+STATUS_NAMES = np.array(["warm", "retried", "failed", "searched"])
 
 TOLERANCE = {False: 2e-6, True: 1e-4}  # by whether there are regimes, whose tops are flat
 CURVATURE_LIFE = 32  # windows for which one Hessian serves
@@ -40,10 +41,10 @@ class Trail:
         states = np.full((count, model.state_rows), np.nan)
         return cls(points, np.full(count, -np.inf), states, np.full(count, FAILED))
 
-    def record(self, w: int, surface: Surface, peak: Peak) -> None:
+    def record(self, w: int, surface: Surface, peak: Peak, status: int = RETRIED) -> None:
         self.values[w] = surface.evaluate(peak.point)[0]
         self.points[w], self.states[w] = peak.point, surface.paths[: self.states.shape[1], -1]
-        self.status[w] = RETRIED if peak.checked else FAILED
+        self.status[w] = status if peak.checked else FAILED
 
     def take(self, other: "Trail", where: np.ndarray) -> None:
         for name, values in vars(other).items():
@@ -57,6 +58,40 @@ def estimate_windows(
 
     Given an `origin`, only the maximum that is reached from it is followed.
     """
+    if window <= SHORT_SAMPLE and origin is None and model.has_dynamics:
+        samples = np.lib.stride_tricks.sliding_window_view(returns, window)
+        parts = [_search_window(model, sample, seed) for sample in samples]
+    else:
+        parts = _estimate_stretches(model, returns, window, seed, origin)
+    result = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    _carry_forward(model, returns, window, result)
+    return result
+
+
+def _search_window(model: Model, sample: Array, seed: int) -> dict[str, np.ndarray]:
+    setup, best, tied = Setup(model, sample, check=False), Trail.empty(model, 1), False
+    if np.ptp(sample) > 0:
+        peaks = setup.search(model.usual_starts(len(sample)), seed)
+        tied = setup.surface.runner_up(peaks) is not None
+        best.record(0, setup.surface, peaks[0], SEARCHED)
+    return _in_given_units(setup, best, np.array([tied]))
+
+
+def _in_given_units(setup: Setup, best: Trail, tied: np.ndarray) -> dict[str, np.ndarray]:
+    model, scale = setup.model, setup.scales[0]
+    return {
+        "theta": model.rescale(setup.surface.theta_of(best.points), scale),
+        "state": model.rescale_states(best.states, scale),
+        "loglik": best.values - len(setup.returns) * np.log(scale),
+        "status": best.status,
+        "at_bound": model.space.binding(best.points).any(axis=1),
+        "near_tie": tied,
+    }
+
+
+def _estimate_stretches(
+    model: Model, returns: Array, window: int, seed: int, origin: Array | None
+) -> list[dict[str, np.ndarray]]:
     count = len(returns) - window + 1
     # New maxima appear as the sample turns over, and sooner where there are many.
     length = max(window // 100, 20) if model.regimes > 1 else max(window // 20, 5)
@@ -64,28 +99,26 @@ def estimate_windows(
     parts = []
     for first in range(0, count, length):
         span = returns[first : first + window + length - 1]
-        fresh = model.default_starts if first == 0 else _few_starts(model)
+        fresh = model.usual_starts(window) if first == 0 else _few_starts(model, window)
         if origin is not None and len(carried):
             fresh = 0
         starts = model.starting_values(fresh, generator(seed, first) if first else generator(seed))
         part, carried = _estimate_stretch(model, span, window, carried, starts, seed)
         parts.append(part)
-    result = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
-    _carry_forward(model, returns, window, result)
-    return result
+    return parts
 
 
-def _few_starts(model: Model) -> int:
-    return max(model.default_starts // 8, 3)
+def _few_starts(model: Model, window: int) -> int:
+    return model.usual_starts(window) if model.regimes == 1 else model.default_starts // 8
 
 
 def _estimate_stretch(
     model: Model, span: Array, window: int, carried: Array, starts: Array, seed: int
 ) -> tuple[dict[str, np.ndarray], Array]:
-    scale = float(span[:window].std()) or 1.0
+    setup = Setup(model, span[:window], check=False)
+    surface, scale = setup.surface, setup.scales[0]
     scaled, count = span / scale, len(span) - window + 1
-    surface = Surface(model, scaled[:window])
-    origins = np.vstack([model.rescale(carried, 1 / scale), starts])
+    origins = np.vstack([setup.standardized(carried), setup.adapted(starts)])
     peaks = [p for p in distinct([surface.explore(theta) for theta in origins]) if p.merit[0]]
     rivals = [p for p in peaks[:FINALISTS] if p.value > peaks[0].value - RIVAL_GAP]
     trails = [_follow(surface, scaled, peak.point) for peak in rivals]
@@ -93,31 +126,27 @@ def _estimate_stretch(
     best = Trail.empty(model, count)
     for trail in trails:
         proper = (trail.status != FAILED) & ~model.collapsed(surface.theta_of(trail.points))
-        best.take(trail, proper & (trail.values > best.values))
-    effort = model.default_starts
+        trail.values[~proper] = -np.inf
+        best.take(trail, trail.values > best.values)
+    effort = full_effort = model.usual_starts(window)
     for w in map(int, np.flatnonzero(best.status == FAILED)):
         surface.returns = scaled[w : w + window]
         if np.ptp(surface.returns) > 0:
-            cold = model.starting_values(effort, generator(seed))
-            best.record(w, surface, surface.search(cold, 1)[0])
+            best.record(w, surface, surface.search(setup.starting_values(effort, seed), 1)[0])
             # What defeats a full search, such as a run of equal prices, is still there tomorrow.
-            effort = _few_starts(model) if best.status[w] == FAILED else model.default_starts
+            effort = _few_starts(model, window) if best.status[w] == FAILED else full_effort
 
-    theta = model.rescale(surface.theta_of(best.points), scale)
+    tied = np.zeros(count, dtype=bool)
+    for trail in trails if len(trails) > 1 else ():
+        apart = model.apart(surface.theta_of(trail.points), surface.theta_of(best.points))
+        tied |= apart & (trail.values > best.values - NEAR_TIE)
     # A maximum that has fallen behind may lead again, and fresh starts could miss it.
     dormant = [
         p.point for p in peaks[len(rivals) : REMEMBERED] if p.value > peaks[0].value - 3 * RIVAL_GAP
     ]
     ends = np.array([trail.points[-1] for trail in trails or [best]] + dormant)
     ends = model.rescale(surface.theta_of(ends[np.isfinite(ends).all(axis=1)]), scale)
-    part = {
-        "theta": theta,
-        "state": model.rescale_states(best.states, scale),
-        "loglik": best.values - window * np.log(scale),
-        "status": best.status,
-        "at_bound": model.space.binding(best.points).any(axis=1),
-    }
-    return part, ends
+    return _in_given_units(setup, best, tied), ends
 
 
 def _follow(surface: Surface, scaled: Array, point: Array) -> Trail:
@@ -157,7 +186,7 @@ def _carry_forward(
     paths, gradient = np.empty((model.path_rows, window + 1)), np.empty(len(model.parameters))
     for w in np.flatnonzero(failed):
         result["theta"][w] = result["state"][w] = result["loglik"][w] = np.nan
-        result["at_bound"][w] = False
+        result["at_bound"][w] = result["near_tie"][w] = False
         good = np.flatnonzero(~failed[:w])
         if len(good):
             theta, sample = result["theta"][good[-1]], returns[w : w + window]

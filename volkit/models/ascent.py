@@ -30,7 +30,8 @@ class Problem(NamedTuple):
     template: Array
     free: np.ndarray
     warps: Array
-    kinked: Array
+    ties: Array
+    kinked: Array  # zero, or the parameter's natural size
     rows: Array
     limits: Array
     paths: Array
@@ -62,11 +63,16 @@ def evaluate(
     theta, whole = problem.template.copy(), np.empty(len(problem.template) if len(gradient) else 0)
     for i in range(len(point)):
         theta[problem.free[i]] = values[i]
+    for j in range(len(problem.ties)):
+        theta[j] += dot(problem.ties[j], values)
     value: float = likelihood(
         theta, returns, problem.regressor, problem.density, problem.start, whole, problem.paths
     )
     for i in range(len(gradient)):
-        gradient[i] = whole[problem.free[i]] * slopes[i]
+        gradient[i] = whole[problem.free[i]]
+        for j in range(len(problem.ties)):
+            gradient[i] += whole[j] * problem.ties[j, i]
+        gradient[i] *= slopes[i]
         if not abs(gradient[i]) < _CHAOTIC:
             return -np.inf
     return value if math.isfinite(value) else -np.inf

@@ -13,7 +13,10 @@ from volkit.models.parameters import Parameter, Restriction, Space
 from volkit.models.risk import Outlook
 
 # A kernel's `start` is the first variance if positive; otherwise it names one of these rules.
-SAMPLE_VARIANCE, PRESAMPLE = 0.0, -1.0
+SAMPLE_VARIANCE, PRESAMPLE, FIRST_DIFFERENCES = 0.0, -1.0, -2.0
+
+# Samples of up to this many returns often have several maxima, and cost little to search.
+SHORT_SAMPLE, MEDIUM_SAMPLE = 520, 999
 
 FORECAST_METHODS = ("iterated", "unbiased")
 MEANS = ("constant", "zero", "ar1")
@@ -69,6 +72,27 @@ class Model(ABC):
     @property
     def names(self) -> list[str]:
         return self.space.names
+
+    def usual_starts(self, n: int) -> int:
+        """How many starts a search on `n` returns takes."""
+        wanted = 32 if n <= SHORT_SAMPLE else 16 if n <= MEDIUM_SAMPLE else 0
+        return max(self.default_starts, wanted) if self.has_dynamics else self.default_starts
+
+    @cached_property
+    def _dynamics(self) -> list[int]:
+        kinds = ("alpha", "beta", "gamma", "p11", "p22")
+        names = [parameter.name for parameter in self.parameters]
+        return [i for i, name in enumerate(names) if name.startswith(kinds) and name in self.names]
+
+    @property
+    def has_dynamics(self) -> bool:
+        """Whether the variance's reaction and memory are estimated."""
+        return bool(self._dynamics)
+
+    def apart(self, theta: Array, other: Array) -> np.ndarray:
+        """Whether two estimates (or rows of them) tell different stories about the variance."""
+        gaps = np.abs(self.relabel(theta) - self.relabel(other))[..., self._dynamics]
+        return np.asarray((gaps > 0.1).any(axis=-1))
 
     @abstractmethod
     def starting_values(self, count: int, rng: np.random.Generator) -> Array:
@@ -132,6 +156,10 @@ class Model(ABC):
     def collapsed(self, theta: Array) -> np.ndarray:
         """Whether a fit (or each row of fits) to unit-variance returns is a spike on one value."""
         return np.zeros(theta.shape[:-1], dtype=bool)
+
+    def sinks(self, theta: Array) -> bool:
+        """Whether forecasts head below zero."""
+        return False
 
     def degeneracy(self, theta: Array) -> str:
         """Why the estimates should not be read as a model of this kind; empty if they can."""

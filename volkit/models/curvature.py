@@ -29,7 +29,7 @@ def information(
         step = (1e-5 if central else 1e-6) * max(abs(point[i]), 1e-3)
         if problem.kinked[i]:
             # Half a standard error averages over corners; a small step may straddle one.
-            step = 0.5 / math.sqrt(len(returns))
+            step = 0.5 * problem.kinked[i] / math.sqrt(len(returns))
         moved[i] = point[i] + step
         up = math.isfinite(evaluate(likelihood, problem, returns, moved, above))
         moved[i] = point[i] - step

@@ -5,13 +5,15 @@
 lifelines fits it too, but not with covariates that vary within a spell and clustered errors.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
+from volkit.data.series import as_floats, as_table
 from volkit.errors import InputError, counted, warn
 from volkit.models.compiled import Array
 
@@ -69,11 +71,23 @@ class HazardFit:
             }
         return pd.DataFrame(columns).rename({"log_shape": "shape"})
 
-    def survival(self, times: Array, covariates: pd.Series) -> Array:
-        """The chance that a spell with these fixed covariates outlasts each time."""
-        names = self.hazard_ratios.index
-        rate = np.exp(self.params["constant"] + self.params[names] @ covariates[names])
-        return np.asarray(np.exp(-rate * np.asarray(times) ** self.shape))
+    def survival(self, times: Any, covariates: Mapping[str, float] | pd.Series) -> Array:
+        """The chance that a spell with these fixed covariates, by name, outlasts each time."""
+        names = list(self.hazard_ratios.index)
+        if isinstance(covariates, pd.DataFrame) and len(covariates) == 1:
+            covariates = covariates.iloc[0]
+        given = covariates if isinstance(covariates, Mapping | pd.Series) else {}
+        if absent := [name for name in names if name not in given]:
+            raise InputError(
+                f"covariates must be a dict or a Series with {', '.join(names)}; {absent[0]} is "
+                "lacking."
+            )
+        values = as_floats([given[name] for name in names], "covariates", flags=True)
+        spans = as_floats(times, "times")
+        if values.shape != (len(names),) or not np.isfinite(values).all() or (spans < 0).any():
+            raise InputError("Each covariate must be one finite number, and no time negative.")
+        rate = np.exp(self.params["constant"] + self.params[names].to_numpy() @ values)
+        return np.asarray(np.exp(-rate * spans**self.shape))
 
 
 def weibull_hazard(
@@ -87,6 +101,7 @@ def weibull_hazard(
     standard errors. A constant or collinear covariate is dropped with a warning.
     """
     names = [covariates] if isinstance(covariates, str) else list(dict.fromkeys(covariates))
+    spells = as_table(spells, "The spells")
     start, stop, event, x = _arrays(spells, names, cluster)
     kept = _independent(x)
     if dropped := [name for i, name in enumerate(names) if i not in kept]:
@@ -153,10 +168,9 @@ def _arrays(
             raise InputError(
                 f"{name} is missing in {counted(int(table[name].isna().sum()), 'row')}."
             )
-    try:
-        values = table[numeric].to_numpy(dtype=float)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"The times, events and covariates must be numbers: {error}") from None
+    values = np.column_stack(
+        [as_floats(table[name], f"The values of {name}", flags=True) for name in numeric]
+    )
     start, stop, event = values[:, :3].T
     if not (np.isfinite(values).all() and (start >= 0).all() and (stop > start).all()):
         raise InputError("Every row needs finite values, and 0 <= start < stop.")

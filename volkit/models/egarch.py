@@ -93,7 +93,7 @@ def _likelihood(
     log_variance, inverse_sd = paths[_LOG_VARIANCE], paths[_INVERSE_SD]
     size, size_by_nu = mean_absolute(density, theta[-1])
 
-    before = fill_shocks(theta, returns, shocks)
+    before = fill_shocks(theta, returns, shocks, start)
     opening = opening_variance(returns, shocks, start)
     if not opening > 0:
         return -np.inf
@@ -170,7 +170,10 @@ class Egarch(SingleRegime):
 
     def starting_values(self, count: int, rng: np.random.Generator) -> Array:
         rows = self._starts(count, rng)
-        rows[:, ALPHA] *= 2
+        rows[3:, BETA] -= rows[3:, ALPHA]
+        reaction = np.minimum(rows[:, ALPHA], 0.5)
+        rows[:, ALPHA] = reaction * (2 - np.abs(rows[:, GAMMA]))
+        rows[:, GAMMA] *= -(reaction + 0.05)
         rows[:, DELTA] = (1 - rows[:, BETA]) / 2 * self.has_regressor
         return rows
 

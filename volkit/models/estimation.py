@@ -8,13 +8,12 @@ import pandas as pd
 
 from volkit import limits
 from volkit.errors import InputError, warn, whole_number
-from volkit.models.base import Model
+from volkit.models.base import SHORT_SAMPLE, Model
 from volkit.models.registry import get_model
 from volkit.models.results import Fit, SwitchingFit
+from volkit.models.setup import FINALISTS as FINALISTS
 from volkit.models.setup import Setup
 from volkit.models.simulation import model_and_theta, theta_of
-
-FINALISTS = 4
 
 
 def fit(
@@ -23,7 +22,7 @@ def fit(
     *,
     mean: str = "constant",
     regressor: Any = None,
-    fixed: Mapping[str, float] | None = None,
+    fixed: Mapping[str, float] | pd.Series | None = None,
     shared_nu: bool = False,
     initial_variance: str | float = "sample",
     starts: int | None = None,
@@ -36,7 +35,7 @@ def fit(
         returns: a Series or an array, oldest first, in any units.
         model: GARCH, EGARCH, GJR, MS-GARCH or RiskMetrics, followed by -N, -t or -GED.
         mean: `"constant"`, `"zero"`, or `"ar1"` for `mu + rho * r[t-1]`, where the return before
-            the first is the sample's mean.
+            the first is the sample's mean. A persistent series, such as inflation, needs `"ar1"`.
         regressor: a series, dated by when it became known, that enters the *next* day's variance
             with the coefficient `delta`. EGARCH takes its log. Omega may then be negative.
         fixed: values by name for parameters that are not to be estimated.
@@ -44,20 +43,18 @@ def fit(
         initial_variance: the first day's variance. `"sample"` is the sample variance.
             `"presample"` runs the recursion once from the mean squared residual, as the
             DEM/GBP benchmark of Fiorentini, Calzolari and Panattoni (1996) does.
-        starts: how many starting points to climb from; 48 for MS-GARCH and 3 otherwise.
+        starts: how many starting points to climb from; 48 for MS-GARCH. The others take 32 on up
+            to 520 returns, 16 on under 1,000, and otherwise 3.
         starting_values: climb from these parameters alone, or besides `starts` if given.
         seed: for the random starting points.
     """
     spec = get_model(model, shared_nu, mean, regressor is not None)
-    setup = Setup(spec, returns, regressor, initial_variance, fixed or {})
+    setup = Setup(spec, returns, regressor, initial_variance, fixed)
     if starts is None:
-        starts = spec.default_starts if starting_values is None else 0
+        starts = spec.usual_starts(len(setup.returns)) if starting_values is None else 0
     count = whole_number("starts", starts, int(starting_values is None), limits.STARTS)
-    origins = setup.starting_values(count, seed)
-    if starting_values is not None:
-        origins = np.vstack([setup.standardized(theta_of(spec, starting_values)), origins])
-
-    peaks = setup.surface.search(origins, FINALISTS)
+    given = None if starting_values is None else theta_of(spec, starting_values)
+    peaks = setup.search(count, seed, given)
     if not np.isfinite(peaks[0].value):
         raise InputError(f"{spec.name} has no finite likelihood from these starting values.")
     result = _result_type(spec)(setup, setup.natural(peaks[0].point), peaks)
@@ -70,6 +67,8 @@ def fit(
         warn(f"{spec.name}: the search did not end at a checked maximum. Try more starts.")
     if result.degenerate:
         warn(f"{spec.name}: {result.degenerate}.")
+    if result.nobs <= SHORT_SAMPLE and result._tie_matters:
+        warn(f"{spec.name}: {result.near_tie}.")
     return result
 
 
@@ -89,7 +88,7 @@ def evaluate(
     spec, theta = model_and_theta(model, params)
     if spec.has_regressor != (regressor is not None):
         raise InputError("A regressor and its parameter delta must be given together.")
-    result = _result_type(spec)(Setup(spec, returns, regressor, initial_variance, {}), theta, [])
+    result = _result_type(spec)(Setup(spec, returns, regressor, initial_variance), theta, [])
     if not np.isfinite(result.loglik):
         raise InputError(
             f"At these parameters the variance of {spec.name} overflows or is not positive."

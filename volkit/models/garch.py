@@ -66,7 +66,7 @@ def _likelihood(
     variance, by_variance = paths[VARIANCE], paths[BY_VARIANCE]
     shocks, by_shock = paths[SHOCK][:n], paths[BY_SHOCK]
 
-    before = fill_shocks(theta, returns, shocks)
+    before = fill_shocks(theta, returns, shocks, start)
     opening = opening_variance(returns, shocks, start)
     variance[0] = omega + persistence * opening if start == PRESAMPLE else opening
     for t in range(n):
@@ -155,6 +155,8 @@ class Garch(SingleRegime):
         rows[:, OMEGA] = (1 - rows[:, BETA]) / (1 + self.has_regressor)
         rows[:, DELTA] = rows[:, OMEGA] * self.has_regressor
         rows[:, BETA] -= rows[:, ALPHA]
+        rows[:, GAMMA] *= 2 * rows[:, ALPHA]
+        rows[:, ALPHA] -= rows[:, GAMMA] / 2
         return rows
 
     def rescale(self, theta: Array, factor: float, regressor_factor: float = 1.0) -> Array:
@@ -164,6 +166,9 @@ class Garch(SingleRegime):
 
     def persistence(self, theta: Array) -> float:
         return float(_persistence(theta))
+
+    def sinks(self, theta: Array) -> bool:
+        return bool(theta[OMEGA] < 0)
 
     def typical_state(self, theta: Array) -> Array:
         return np.array([theta[OMEGA] / max(1 - self.persistence(theta), 1e-3) or 1.0])

@@ -5,17 +5,22 @@ Black (1976), Journal of Financial Economics 3, 167-179.
 """
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from volkit.data.labels import places
+from volkit.data.series import as_dates, as_floats, as_table, one_column
 from volkit.errors import InputError, counted, one_of, warn, whole_number
 from volkit.models.compiled import Array, kernel
 
 MIN_VOLATILITY, MAX_VOLATILITY = 1e-4, 10.0
 MIN_DAYS_LEFT = 5
 
+_YEAR = pd.Timedelta(days=365)
+_SIGNS = {"call": 1.0, "put": -1.0, "c": 1.0, "p": -1.0}
 _REASONS = (
     "",
     "it is no more than the option is worth with no volatility at all",
@@ -102,24 +107,77 @@ def _implied(price: float, terms: Array, steps: int) -> tuple[float, int]:
     return guess, 0
 
 
-def _contracts(first: Any, forward: Any, strike: Any, years: Any, rate: Any, kind: Any) -> Array:
-    """The arguments broadcast together, with the last axis holding them in order."""
-    kinds = np.asarray(kind)
-    calls = [one_of("kind", k, ("call", "put", "c", "p"))[0] == "c" for k in kinds.ravel()]
-    signs = np.where(calls, 1.0, -1.0).reshape(kinds.shape)
+def _in_years(years: Any) -> Any:
+    """A span of time in years of 365 days. Anything else is left as it is."""
+    given = np.asarray(years)
+    if pd.api.types.infer_dtype(given.ravel(), skipna=True) not in ("timedelta", "timedelta64"):
+        return years
     try:
-        given = (np.asarray(v, dtype=float) for v in (first, forward, strike, years, rate, signs))
-        table = np.stack(np.broadcast_arrays(*given), axis=-1)
-    except (TypeError, ValueError) as error:
+        spans = np.asarray(pd.to_timedelta(given.ravel()) / _YEAR).reshape(given.shape)
+    except ValueError as error:
+        raise InputError(f"years cannot be read as a span of time: {error}") from None
+    return pd.Series(spans, years.index) if isinstance(years, pd.Series) else spans
+
+
+def _signs(kind: Any) -> Any:
+    """1 for a call, -1 for a put, and NaN where the kind is missing."""
+    kinds = np.asarray(kind, dtype=object)
+    signs = [np.nan if pd.isna(k) else _SIGNS[one_of("kind", k, _SIGNS)] for k in kinds.ravel()]
+    return (
+        pd.Series(signs, kind.index)
+        if isinstance(kind, pd.Series)
+        else np.reshape(signs, kinds.shape)
+    )
+
+
+def _contracts(name: str, *given: Any) -> tuple[Array, pd.Index | None]:
+    """The six arguments broadcast together along the last axis, and the first one's labels.
+
+    Series are matched by label to the first of them. Quotes share dates, so its labels may repeat.
+    """
+    first, forward, strike, years, rate, kind = map(one_column, given)
+    named = {name: first, "forward": forward, "strike": strike, "years": _in_years(years)}
+    named |= {"rate": rate, "kind": _signs(kind)}
+    labelled = [key for key, value in named.items() if isinstance(value, pd.Series)]
+    columns = []
+    for key, value in named.items():
+        column = as_floats(value, key)
+        if key in labelled:
+            found = places(named[labelled[0]].index, value.index, f"{labelled[0]} and {key}")
+            if len(found) and (found < 0).all():
+                raise InputError(f"{labelled[0]} and {key} have no label in common.")
+            column = np.append(column, np.nan)[found]
+        elif labelled and column.shape == (len(named[labelled[0]]), 1):
+            column = column[:, 0]
+        elif isinstance(value, pd.DataFrame) and not _same_labels(value, named.values()):
+            raise InputError(f"{key} is a frame whose labels the other arguments do not share.")
+        columns.append(column)
+    try:
+        table = np.stack(np.broadcast_arrays(*columns), axis=-1)
+    except ValueError as error:
         raise InputError(
             f"The arguments must be numbers, or arrays of one length: {error}"
         ) from None
-    for i, name in enumerate(("forward", "strike", "years"), 1):
+    n, shapes = len(table), {column.shape for column in columns}
+    if n > 1 and {(n, 1), (n,)} <= shapes:
+        warn(
+            f"A column of {n:,} values and a row of {n:,} make a grid of every pair. To match them "
+            "one to one, flatten the column with .ravel()."
+        )
+    for i, key in enumerate(("forward", "strike", "years"), 1):
         if (table[..., i] <= 0).any() or np.isinf(table[..., i]).any():
-            raise InputError(f"{name} must be positive and finite.")
+            raise InputError(f"{key} must be positive and finite.")
     if (np.abs(table[..., 4]) > 1).any():
         raise InputError("rate is a decimal, such as 0.05 for 5%.")
-    return table
+    return table, first.index if isinstance(first, pd.Series) else None
+
+
+def _same_labels(frame: pd.DataFrame, arguments: Iterable[Any]) -> bool:
+    return all(
+        isinstance(other, pd.DataFrame) and all(map(pd.Index.equals, frame.axes, other.axes))
+        for other in arguments
+        if isinstance(other, pd.Series | pd.DataFrame)
+    )
 
 
 def _steps(style: str, steps: int) -> int:
@@ -127,9 +185,9 @@ def _steps(style: str, steps: int) -> int:
     return whole_number("steps", steps, 1, 4000) if american else 0
 
 
-def _like(template: Any, values: Array) -> Any:
-    if isinstance(template, pd.Series) and template.shape == values.shape:
-        return pd.Series(values, template.index)
+def _shaped(values: Array, index: pd.Index | None) -> Any:
+    if index is not None and index.shape == values.shape:
+        return pd.Series(values, index)
     return values if values.ndim else float(values)
 
 
@@ -145,11 +203,16 @@ def option_price(
     steps: int = 200,
 ) -> Any:
     """The price of an option on a future. The arguments are those of `implied_volatility`."""
-    table, steps = _contracts(volatility, forward, strike, years, rate, kind), _steps(style, steps)
+    table, index = _contracts("volatility", volatility, forward, strike, years, rate, kind)
+    rows, steps = table.reshape(-1, 6), _steps(style, steps)
     if (table[..., 0] <= 0).any() or (table[..., 0] > MAX_VOLATILITY).any():
         raise InputError("volatility is a positive decimal, such as 0.3 for 30% a year.")
-    prices = [_price(row[0], row[1:], steps) for row in table.reshape(-1, 6)]
-    return _like(volatility, np.reshape(prices, table.shape[:-1]))
+    whole = ~np.isnan(rows).any(axis=1)
+    if not whole.all():
+        warn(f"NaN for {counted(int((~whole).sum()), 'option')}: a value is missing.")
+    prices = np.full(len(rows), np.nan)
+    prices[whole] = [_price(row[0], row[1:], steps) for row in rows[whole]]
+    return _shaped(prices.reshape(table.shape[:-1]), index)
 
 
 def implied_volatility(
@@ -165,18 +228,19 @@ def implied_volatility(
 ) -> Any:
     """The volatility, as a decimal a year, at which an option on a future has this price.
 
-    Any of the first six arguments may be an array. A price outside the arbitrage bounds raises
-    with the reason; in an array it gives NaN and a warning.
+    Any of the first six arguments may be an array or a Series, and Series are matched by label. A
+    price outside the arbitrage bounds raises with the reason; in an array it gives NaN and a
+    warning.
 
     Args:
         forward: the future's price.
-        years: the time to expiry.
+        years: the time to expiry, as a number of years or a timedelta (365 days make a year).
         rate: the continuously compounded interest rate, as a decimal.
         kind: `"call"` or `"put"`.
         style: `"american"` for a binomial tree of `steps` steps, `"european"` for Black's formula.
     """
-    table, steps = _contracts(price, forward, strike, years, rate, kind), _steps(style, steps)
-    rows = table.reshape(-1, 6)
+    table, index = _contracts("price", price, forward, strike, years, rate, kind)
+    rows, steps = table.reshape(-1, 6), _steps(style, steps)
     values, reasons = np.array([_implied(row[0], row[1:], steps) for row in rows]).reshape(-1, 2).T
     for reason in np.unique(reasons[reasons > 0]):
         first = rows[np.argmax(reasons == reason)]
@@ -187,7 +251,7 @@ def implied_volatility(
         if table.ndim == 1:
             raise InputError(f"The price {why}.")
         warn(f"NaN for {counted(int((reasons == reason).sum()), 'quote')}. The price {why}.")
-    return _like(price, values.reshape(table.shape[:-1]))
+    return _shaped(values.reshape(table.shape[:-1]), index)
 
 
 def implied_series(quotes: pd.DataFrame) -> pd.Series:
@@ -196,13 +260,18 @@ def implied_series(quotes: pd.DataFrame) -> pd.Series:
     Take the nearest expiry with more than five days left, and average the two calls whose strikes
     lie either side of the future. `quotes` has the columns that `vk.read_quotes` gives.
     """
-    needed = ["date", "expiry", "kind", "strike", "price", "forward", "rate"]
-    if absent := [name for name in needed if name not in quotes]:
-        raise InputError(f"The quotes lack the column {absent[0]}. See vk.read_quotes.")
-    calls = quotes[quotes["kind"] == "call"].dropna(subset=needed).reset_index(drop=True)
+    dates, numbers = ("date", "expiry"), ("strike", "price", "forward", "rate")
+    given = as_table(quotes, "The quotes", (*dates, "kind", *numbers), "See vk.read_quotes.")
+    quotes = pd.DataFrame(
+        {name: as_dates(given[name], f"The quotes' values of {name}") for name in dates}
+        | {name: as_floats(given[name], name) for name in numbers}
+    )
+    calls = quotes[_signs(given["kind"].to_numpy()) == 1].dropna().reset_index(drop=True)
     calls = calls.assign(left=(calls["expiry"] - calls["date"]).dt.days)
     calls = calls[calls["left"] > MIN_DAYS_LEFT]
     calls = calls[calls["left"] == calls.groupby("date")["left"].transform("min")]
+    if calls.empty:
+        raise InputError(f"No call has all its values and over {MIN_DAYS_LEFT} days left.")
     distance = calls["strike"] - calls["forward"]
     near = calls.loc[distance.abs().groupby([calls["date"], distance > 0]).idxmin()]
     terms = {name: near[name] for name in ("forward", "strike", "rate")}

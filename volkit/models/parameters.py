@@ -48,7 +48,8 @@ class Space:
     """The parameters that a search may move, and the region `rows @ point <= limits` it keeps to.
 
     A *point* holds the search coordinates of the `free` parameters alone. `template` is a whole
-    `theta` with the others in place.
+    `theta` with the others in place. `ties`, unless it has no rows, adds to `theta` a linear
+    function of the free values.
     """
 
     parameters: list[Parameter]
@@ -57,6 +58,7 @@ class Space:
     rows: Array
     limits: Array
     labels: list[str]
+    ties: Array
 
     @classmethod
     def of(
@@ -79,6 +81,7 @@ class Space:
             np.array(rows, dtype=float).reshape(len(rules), len(moving)),
             np.array([rule.limit for rule in rules], dtype=float) - used,
             [rule.label for rule in rules],
+            np.empty((0, len(moving))),
         )
 
     @cached_property
@@ -117,7 +120,7 @@ class Space:
         theta[...] = self.template
         # Rounding may leave an estimate on a bound a hair outside it.
         theta[..., self.free] = np.minimum(np.maximum(values, self._bounds[0]), self._bounds[1])
-        return theta
+        return theta + values @ self.ties.T if len(self.ties) else theta
 
     def binding(self, points: Array) -> np.ndarray:
         """Which restrictions hold with equality, at one point or at each row of points."""

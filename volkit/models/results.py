@@ -8,12 +8,14 @@ import numpy as np
 import pandas as pd
 
 from volkit import limits
+from volkit.data import tags
 from volkit.data.series import day
-from volkit.errors import one_of, whole_number
+from volkit.errors import one_of, warn, whole_number
 from volkit.models import msgarch, msgarch_kernels
 from volkit.models.base import FORECAST_METHODS
 from volkit.models.compiled import Array
 from volkit.models.inference import COVARIANCE_KINDS, Inference
+from volkit.models.plausibility import require_variances, warn_if_implausible
 from volkit.models.setup import Setup
 from volkit.models.simulation import generator, simulation_size
 from volkit.models.single import DELTA, OMEGA
@@ -59,6 +61,13 @@ class Fit:
     @property
     def nobs(self) -> int:
         return len(self.returns)
+
+    @property
+    def _held(self) -> dict[str, float]:
+        """All of the kernel's parameters that were not estimated."""
+        estimated = self._space.names if self._peaks else []
+        values = zip(self._spec.parameters, self._theta.tolist(), strict=True)
+        return {p.name: value for p, value in values if p.name not in estimated}
 
     @property
     def aic(self) -> float:
@@ -132,6 +141,36 @@ class Fit:
         """Why a regime should not be read as a regime. Empty, and so false, if all is well."""
         return self._spec.degeneracy(self._theta)
 
+    @cached_property
+    def _runner_up(self) -> "Fit | None":
+        peak = self._setup.surface.runner_up(self._peaks) if self._peaks else None
+        return None if peak is None else Fit(self._setup, self._setup.natural(peak.point), [])
+
+    @property
+    def _tie_matters(self) -> bool:
+        other = self._runner_up
+        return other is not None and abs(math.log(other._next_variance / self._next_variance)) > 0.1
+
+    @property
+    def _next_variance(self) -> float:
+        return float(self._spec.variance(self._paths[:, -1:])[0])
+
+    @property
+    def near_tie(self) -> str:
+        """What a second maximum says, if it is within 1 of the log-likelihood and lies far away.
+
+        Empty, and so false, if the search found none.
+        """
+        if (other := self._runner_up) is None:
+            return ""
+        name = (other.params - self.params).filter(regex=r"^(alpha|beta|gamma|p\d)").abs().idxmax()
+        return (
+            f"two maxima nearly tie. The second is only {max(self.loglik - other.loglik, 0):.2f} "
+            f"lower in log-likelihood, with {name} at {other.params[name]:.2f} against "
+            f"{self.params[name]:.2f}, and a next variance of {other._next_variance:.3g} against "
+            f"{self._next_variance:.3g}. The sample hardly tells them apart"
+        )
+
     @property
     def notes(self) -> list[str]:
         """All that a reader of the estimates should be told."""
@@ -149,7 +188,7 @@ class Fit:
             )
         if self._peaks[0].collapsed:
             notes.append("One regime's variance has collapsed onto a repeated value.")
-        if reason := self.degenerate:
+        for reason in filter(None, (self.degenerate, self.near_tie)):
             notes.append(f"{reason[0].upper()}{reason[1:]}.")
         return notes
 
@@ -188,25 +227,49 @@ class Fit:
         EGARCH-t, whose expected variance is infinite. GARCH and GJR have only one forecast.
 
         A regressor is held at its last value. With an AR(1) mean, this is the shock's variance.
+        A variance that would be negative or infinite raises, and an implausible one warns.
         """
         horizon = whole_number("horizon", horizon, 1, limits.HORIZON)
         method = one_of("forecast method", method, FORECAST_METHODS)
-        steps = self._spec.forecast(self._ahead[None], self._last_state[None], horizon, method)
+        with np.errstate(over="ignore"):
+            steps = self._spec.forecast(self._ahead[None], self._last_state[None], horizon, method)
+        self._check_ahead(steps)
         index = pd.RangeIndex(1, horizon + 1, name="step")
         return pd.Series(steps[0], index=index, name="variance")
+
+    def _check_ahead(self, variances: Array) -> None:
+        """`variances` has a row per path and a column per step."""
+        sinking = ""
+        if variances.shape[1] > 1 and self._spec.sinks(self._ahead):
+            sinking = (
+                "With the regressor held at its last value, omega + delta * x is negative, so the "
+                "variance heads below zero. Forecast one step only, or use EGARCH, whose variance "
+                "cannot turn negative."
+            )
+        require_variances(variances, self.model, sinking)
+        if sinking:
+            warn(f"{self.model}: {sinking}")
+        else:
+            typical, scale = np.median(variances, axis=0), self._setup.scales[0]
+            warn_if_implausible(typical, self.model, self.returns.to_numpy(), scale**2)
 
     def risk(self, level: float = 0.01) -> pd.Series:
         """The next return's `VaR` and `ES`, as positive losses. `level` is a breach's chance."""
         last = self.returns.to_numpy()[-1:]
         outlook = self._spec.outlook(self._theta[None], self._last_state[None], last)
-        return pd.DataFrame(outlook.risk(level)).iloc[0].rename(self.model)
+        risk = pd.DataFrame(outlook.risk(level)).iloc[0].rename(self.model)
+        self._check_ahead(np.array([[self._next_variance]]))
+        risk.attrs[tags.LEVEL] = float(level)
+        return risk
 
     def simulate(self, horizon: int, paths: int = 1, seed: int = 1) -> pd.DataFrame:
         """Simulated returns after the end of the sample: a row per step, a column per path."""
         size = simulation_size(paths, horizon, "horizon")
-        returns = self._spec.simulate(
-            self._ahead, self._last_state, size, generator(seed), self.returns.iloc[-1]
-        )[0]
+        with np.errstate(over="ignore", invalid="ignore"):
+            returns, variances, _ = self._spec.simulate(
+                self._ahead, self._last_state, size, generator(seed), self.returns.iloc[-1]
+            )
+        self._check_ahead(variances)
         return pd.DataFrame(returns.T, index=pd.RangeIndex(1, horizon + 1, name="step"))
 
     def summary(self) -> Summary:

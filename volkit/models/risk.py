@@ -1,18 +1,17 @@
 """Value-at-Risk and expected shortfall of the next return."""
 
-import numbers
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
 
-from volkit.errors import InputError
+from volkit.errors import InputError, is_number
 from volkit.models.compiled import Array
 from volkit.models.densities import GED, STUDENT
 
 
 def checked_level(level: float) -> float:
-    if not isinstance(level, numbers.Real) or not 1e-6 <= float(level) <= 0.5:
+    if not is_number(level) or not 1e-6 <= float(level) <= 0.5:
         raise InputError(f"level is the chance of a breach, such as 0.01; got {level!r}.")
     return float(level)
 

@@ -1,19 +1,19 @@
 """Simulating a model from given parameters."""
 
-import numbers
 from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
 from volkit import limits
-from volkit.errors import InputError, one_of, whole_number
+from volkit.errors import InputError, is_number, one_of, whole_number
 from volkit.models.base import Model
 from volkit.models.compiled import Array
 from volkit.models.densities import STUDENT
 from volkit.models.latent.grid import simulate_latent
 from volkit.models.latent.spec import LATENT_MODELS
 from volkit.models.parameters import LOG_ODDS, MIN_OMEGA, RECIPROCAL, Parameter
+from volkit.models.plausibility import require_variances
 from volkit.models.registry import MODELS, get_model
 
 
@@ -56,6 +56,8 @@ def theta_of(model: Model, params: Mapping[str, float] | pd.Series) -> Array:
 def _by_name(params: Mapping[str, float] | pd.Series) -> dict[str, float]:
     if not isinstance(params, Mapping | pd.Series):
         raise InputError("Parameters must be a dict or a Series of values by name.")
+    if isinstance(params, pd.Series) and params.index.has_duplicates:
+        raise InputError(f"{params.index[params.index.duplicated()][0]} is given twice.")
     return dict(params)
 
 
@@ -64,7 +66,7 @@ def checked_values(model: Model, params: Mapping[str, float] | pd.Series) -> dic
     values = {}
     for name, value in _by_name(params).items():
         known = one_of(f"parameter of {model.name}", name, model.names)
-        values[known] = float(value) if isinstance(value, numbers.Real) else np.nan
+        values[known] = float(value) if is_number(value) else np.nan
         parameter = model.space.parameters[model.names.index(known)]
         if rule := _broken_rule(model, parameter, values[known]):
             raise InputError(f"{known} must be {rule}; got {value}.")
@@ -107,8 +109,10 @@ def simulate(
     spec, theta = model_and_theta(model, params)
     if spec.has_regressor:
         raise InputError("A model with a regressor cannot be simulated without the regressor.")
-    returns, variance, regime = spec.simulate(
-        theta, spec.typical_state(theta), size, generator(seed)
-    )
+    with np.errstate(over="ignore", invalid="ignore"):
+        returns, variance, regime = spec.simulate(
+            theta, spec.typical_state(theta), size, generator(seed)
+        )
+    require_variances(variance, name)
     table = pd.DataFrame({"returns": returns[0, burn:], "variance": variance[0, burn:]})
     return table.assign(regime=regime[0, burn:].astype(int)) if spec.regimes > 1 else table

@@ -11,7 +11,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from volkit.models.base import Model
+from volkit.models.base import FIRST_DIFFERENCES, Model
 from volkit.models.compiled import Array, kernel
 from volkit.models.densities import log_densities
 from volkit.models.risk import Outlook
@@ -22,11 +22,16 @@ VARIANCE, BY_VARIANCE, SHOCK, BY_SHOCK = range(4)
 
 
 @kernel
-def fill_shocks(theta: Array, returns: Array, shocks: Array) -> float:
-    """Write the shocks. Returns the return before the first, taken to be the sample's mean."""
+def fill_shocks(theta: Array, returns: Array, shocks: Array, start: float) -> float:
+    """Write the shocks. Returns the return before the first, taken to be the sample's mean.
+
+    A persistent series may open far from its mean, so there it is taken to equal the first.
+    """
     mu, rho, total = theta[MU], theta[RHO], 0.0
     for t in range(len(returns)):
         total += returns[t]
+    if start == FIRST_DIFFERENCES:
+        total = returns[0] * len(returns)
     shocks[0] = returns[0] - mu - rho * total / len(returns)
     for t in range(len(returns) - 1):
         shocks[t + 1] = returns[t + 1] - mu - rho * returns[t]
@@ -80,14 +85,20 @@ class SingleRegime(Model):
         return returns
 
     def _starts(self, count: int, rng: np.random.Generator) -> Array:
-        """Rows with a middling nu, a reaction to shocks in alpha, and a persistence in beta.
+        """Rows with a reaction to shocks in alpha, a persistence in beta, and a tilt in gamma.
 
-        The first three span most data; any others are random.
+        The tilt runs from -1, where only rises count, to 1. The first three rows span most long
+        samples. The others spread evenly over the whole region, edges included: that is where a
+        short sample's further maxima lie.
         """
         rows = np.zeros((count + 3, len(self.parameters)))
-        draws = rng.random((count, 2))
-        rows[:, ALPHA] = [0.07, 0.15, 0.02, *(0.01 + 0.29 * draws[:, 0])]
-        rows[:, BETA] = [0.97, 0.5, 0.997, *(1 - 10 ** (-0.2 - 2.3 * draws[:, 1]))]
+        rows[:3, ALPHA], rows[:3, BETA] = [0.07, 0.15, 0.02], [0.97, 0.5, 0.997]
+        draws = (rng.random((4, 1)) + np.outer(np.sqrt([2, 3, 5, 7]), np.arange(count))) % 1
+        memory = 1 - 10 ** (-2.5 * (np.maximum(draws[0] - 0.25, 0) / 0.75) ** 1.5)
+        rows[3:, ALPHA] = (1 - memory) * (0.02 + 0.9 * draws[1] ** 1.5)
+        rows[3:, BETA] = memory + rows[3:, ALPHA]
+        rows[3:, GAMMA] = np.clip(2.4 * draws[2] - 1.2, -0.98, 0.98) * self.asymmetric
         if self.density.bounds:
-            rows[:, -1] = np.sqrt(np.prod(self.density.typical))
+            low, high = self.density.typical
+            rows[:3, -1], rows[3:, -1] = np.sqrt(low * high), low * (high / low) ** draws[3]
         return rows[:count]

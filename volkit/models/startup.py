@@ -1,16 +1,15 @@
 """The variance from which a recursion starts."""
 
 import math
-import numbers
 
-from volkit.errors import InputError, one_of
-from volkit.models.base import PRESAMPLE, SAMPLE_VARIANCE, Model
+from volkit.errors import InputError, is_number, one_of
+from volkit.models.base import FIRST_DIFFERENCES, PRESAMPLE, SAMPLE_VARIANCE, Model
 from volkit.models.compiled import Array, kernel
 
 
 def start_code(initial_variance: str | float, model: Model) -> float:
     """The `start` argument of a likelihood kernel, from the user's `initial_variance`."""
-    if isinstance(initial_variance, numbers.Real):
+    if is_number(initial_variance):
         if not 0 < float(initial_variance) < math.inf:
             raise InputError(f"initial_variance must be positive; got {initial_variance}.")
         return float(initial_variance)
@@ -23,9 +22,14 @@ def start_code(initial_variance: str | float, model: Model) -> float:
 
 @kernel
 def opening_variance(returns: Array, shocks: Array, start: float) -> float:
-    """The variance that `start` asks for: given, the sample's, or the mean squared shock."""
+    """The variance that `start` asks for: given, the sample's, or a mean of squares."""
     if start > 0:
         return start
+    if start == FIRST_DIFFERENCES:
+        squares = 0.0
+        for t in range(len(returns) - 1):
+            squares += (returns[t + 1] - returns[t]) ** 2
+        return squares / (len(returns) - 1)
     values, total, squares = shocks if start == PRESAMPLE else returns, 0.0, 0.0
     for t in range(len(values)):
         total += values[t]

@@ -1,8 +1,10 @@
 """The likelihood of one model on one sample: climbing it, and checking the top."""
 
 from contextlib import suppress
+from copy import deepcopy
 from dataclasses import dataclass
-from typing import NamedTuple
+from itertools import compress
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,6 +18,7 @@ ROUGH = 1e-5
 EXACT = 1e-10
 NEGLIGIBLE = 1e-4
 SAME_MAXIMUM = 0.02
+NEAR_TIE = 1.0
 LONG_SAMPLE = 2000  # shorter samples often have several maxima close together
 
 NO_REGRESSOR = np.empty(0)
@@ -55,7 +58,10 @@ class Surface:
         start: float = SAMPLE_VARIANCE,
         regressor: Array = NO_REGRESSOR,
         space: Space | None = None,
+        lag_size: float = 1.0,
     ) -> None:
+        """`lag_size` is the typical size of the value that rho multiplies."""
+        self._given = start, regressor, space, lag_size
         self.model, self.returns, self.space = model, returns, space or model.space
         self.point_of, self.theta_of = self.space.point_of, self.space.theta_of
         self.kinked = self.space.kinked
@@ -69,11 +75,16 @@ class Surface:
             self.space.template,
             self.space.free,
             self.space.warps,
-            self.kinked.astype(float),
+            self.space.ties,
+            self.kinked / np.array([lag_size if n == "rho" else 1.0 for n in self.space.names]),
             self.space.rows,
             self.space.limits,
             self.paths,
         )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A pointer to machine code means nothing in another process, so it is made anew.
+        return _rebuilt, (self.model, self.returns, *self._given)
 
     def evaluate(self, point: Array) -> tuple[float, Array]:
         """The log-likelihood and its gradient. `paths` then describes this point."""
@@ -169,6 +180,24 @@ class Surface:
         if not peaks[0].checked:
             peaks[0] = self.settle(peaks[0].point)
         return peaks
+
+    def runner_up(self, peaks: list[Peak]) -> Peak | None:
+        """A checked maximum that lies far from the first of `peaks`, and is nearly as high."""
+        best = peaks[0]
+        close = [p for p in peaks[1:] if p.merit[0] and p.value > best.value - NEAR_TIE]
+        if not close:
+            return None
+        top, ends = self.theta_of(best.point), self.theta_of(np.array([p.point for p in close]))
+        for peak in distinct(list(compress(close, self.model.apart(ends, top)))):
+            peak = peak if peak.checked else self.settle(peak.point, ROUGH)
+            if peak.checked and peak.merit[0] and self.model.apart(self.theta_of(peak.point), top):
+                return peak
+        return None
+
+
+def _rebuilt(*arguments: Any) -> Surface:
+    # Arrays may arrive read-only, and for those numba would compile everything again.
+    return Surface(*deepcopy(arguments))
 
 
 def best_first(peaks: list[Peak]) -> list[Peak]:

@@ -18,6 +18,7 @@ from volkit.models.compiled import Array, kernel
 from volkit.models.elementary import exp
 from volkit.models.latent import spec
 from volkit.models.latent.spec import BETA, GAP, LEVEL, P11, P22, PHI, SIGMA, M
+from volkit.models.plausibility import require_variances
 
 _REACH = 6.0  # standard deviations, of x and of one step of x
 _MAX_POINTS = 2001
@@ -185,6 +186,7 @@ class Filtered:
     def __init__(self, returns: pd.Series, theta: Array) -> None:
         self._returns, self._grid = returns.to_numpy(), Grid(theta)
         terms, high, read = self._grid.run(self._returns, self._grid.expected_variances(1))
+        require_variances(read[:, 0], "the model", "These parameters cannot explain the returns.")
         self.loglik = float(terms.sum())
         self.variance = pd.Series(read[:-1, 0], returns.index[1:], name="variance")
         self.high_probability = pd.Series(high, returns.index[1:], name="high")
@@ -193,11 +195,12 @@ class Filtered:
         """The expected variance of the shock at each step from 1 to `horizon`."""
         horizon = whole_number("horizon", horizon, 1, limits.HORIZON)
         steps = self._grid.run(self._returns, self._grid.expected_variances(horizon))[2][-1]
+        require_variances(steps, "the model")
         return pd.Series(steps, pd.RangeIndex(1, horizon + 1, name="step"), name="variance")
 
 
 def checked_sample(returns: Any, model: str) -> pd.Series:
-    series = checked_returns(returns, spec.MIN_OBSERVATIONS, model)
+    series = checked_returns(returns, spec.MIN_OBSERVATIONS, model, "always")
     if len(series) > spec.MAX_OBSERVATIONS:
         raise InputError(
             f"{model} takes at most {spec.MAX_OBSERVATIONS:,} returns; got {len(series):,}."
@@ -221,9 +224,10 @@ def simulate_latent(
     deviation, rows = 0.0, []
     for t in range(n):
         x, high = phi * x + noise[t] if t else x, int(uniforms[t] < chance)
-        variance = math.exp(level + gap * high + x)
+        variance = math.exp(level + gap * high + x) if level + gap + x < 700 else math.nan
         deviation = beta * deviation + math.sqrt(variance) * errors[t]
         rows.append((m + deviation, variance, high))
         chance = p22 if high else 1 - p11
     table = pd.DataFrame(rows, columns=["returns", "variance", "regime"])
+    require_variances(table["variance"].to_numpy(), model)
     return table.drop(columns="regime") if model == "SV" else table

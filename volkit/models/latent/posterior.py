@@ -11,6 +11,7 @@ from volkit.errors import whole_number
 from volkit.models.compiled import Array
 from volkit.models.latent import spec
 from volkit.models.latent.grid import Grid
+from volkit.models.plausibility import require_variances, warn_if_implausible
 
 MAX_RHAT, MIN_ESS = 1.01, 400
 FORECAST_DRAWS = 16
@@ -130,7 +131,10 @@ class Posterior:
         totals = np.median(
             forecasts_by_draw(self.returns.to_numpy(), self._theta, steps)[:, -1], axis=0
         )
-        return pd.Series(np.diff(totals, prepend=0), pd.Index(steps, name="step"), name="variance")
+        variances = np.diff(totals, prepend=0)
+        require_variances(variances, self.model)
+        warn_if_implausible(variances, self.model, self.returns.to_numpy(), self.residuals.var())
+        return pd.Series(variances, pd.Index(steps, name="step"), name="variance")
 
     def to_arviz(self) -> Any:
         """The draws as ArviZ's own container."""

@@ -2,7 +2,6 @@
 
 import dataclasses
 import math
-import numbers
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -10,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from volkit.errors import InputError, one_of
+from volkit.errors import InputError, is_number, one_of
 from volkit.models.compiled import Array
 
 # Places in the `theta` that the kernels take, whichever the model.
@@ -57,7 +56,7 @@ class Priors:
     def __post_init__(self) -> None:
         for name, pair in vars(self).items():
             shapes = name in ("phi", "p11", "p22")
-            numeric = np.shape(pair) == (2,) and all(isinstance(v, numbers.Real) for v in pair)
+            numeric = np.shape(pair) == (2,) and all(is_number(v) for v in pair)
             if not (
                 numeric and np.isfinite(pair).all() and pair[1] > 0 and (pair[0] > 0 or not shapes)
             ):
@@ -68,6 +67,8 @@ class Priors:
     def of(cls, given: "Priors | Mapping[str, tuple[float, float]] | None") -> "Priors":
         if isinstance(given, Priors):
             return given
+        if not isinstance(given, Mapping | None):
+            raise InputError("priors must be a vk.Priors, or a dict of the priors to change.")
         names = [field.name for field in dataclasses.fields(cls)]
         return cls(**{one_of("prior", name, names): pair for name, pair in (given or {}).items()})
 
@@ -100,7 +101,7 @@ def unnamed(model: str, params: Mapping[str, float] | pd.Series) -> Array:
     ranges = {"beta": (-1, 1), "phi": (-1, 1), "p11": (0, 1), "p22": (0, 1)}
     for name, value in given.items():
         low, high = ranges.get(name, (0 if name.startswith("sigma") else -math.inf, math.inf))
-        if not isinstance(value, numbers.Real) or not low < float(value) < high:
+        if not is_number(value) or not low < float(value) < high:
             raise InputError(f"{name} must lie strictly between {low} and {high}; got {value!r}.")
     if model == "MS":
         low, high = (2 * math.log(given[f"sigma_{i}"]) for i in (0, 1))

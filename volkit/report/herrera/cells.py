@@ -210,7 +210,7 @@ def _forecast_value(
     name = {"MAD1": "MAD2", "MAD2": "MAD1"}.get(name, name)
     if kind == "DM":
         benchmark, rival = row.split(" against ")
-        test = diebold_mariano(race.losses(horizon, name), benchmark, horizon)
+        test = diebold_mariano(race.losses(horizon, name), benchmark, variance="newey-west")
         return test["statistic"][rival], rules.Z_STATISTIC
     if kind == "SPA":
         return spa(

@@ -1,0 +1,178 @@
+"""How often each test rejects a true null at 5%: python benchmarks/sizes.py [SAMPLES]
+
+It prints the table of book/manual/sizes.md. Each design takes a seed, and returns p-values by name.
+"""
+
+from common import machine  # isort: skip
+
+import sys
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import signal, stats
+
+import volkit as vk
+from volkit.errors import collected
+
+OIL = {"omega": 0.08, "alpha": 0.06, "beta": 0.925}  # near WTI's estimates
+NU, RIVALS, REPS = 6.0, 5, 500
+LENGTHS = (500, 2500)
+LIMIT = 0.10  # a test that rejects more often than this is marked as poor
+
+
+def path(n: int, seed: int, fat: bool = True) -> pd.DataFrame:
+    model, shape = ("GARCH-t", {"nu": NU}) if fat else ("GARCH-N", {})
+    return vk.simulate(model, OIL | {"mu": 0.0} | shape, n, seed)
+
+
+def expected(variance: pd.Series, horizon: int) -> pd.Series:
+    """The true forecast of the variance summed over the horizon."""
+    memory = OIL["alpha"] + OIL["beta"]
+    level = OIL["omega"] / (1 - memory)
+    return horizon * level + (variance - level) * (1 - memory**horizon) / (1 - memory)
+
+
+def forecast_tests(seed: int, days: int, horizon: int, realized: bool) -> dict[str, float]:
+    """Equally good rivals: the true forecast, times errors of 15% that last about a month."""
+    rng, data = np.random.default_rng([seed, 1]), path(days + horizon - 1, 2 * seed)
+    truth = expected(data["variance"], horizon)[:days]
+    daily = data["variance"] * rng.gamma(4, 1 / 4, len(data)) if realized else data["returns"] ** 2
+    proxy = vk.summed_ahead(daily, horizon)
+    noise = signal.lfilter([1], [1, -0.95], rng.standard_normal((days + 200, RIVALS)), axis=0)
+    errors = np.exp(0.15 * np.sqrt(1 - 0.95**2) * noise[200:])
+    losses = vk.losses(pd.DataFrame(truth.to_numpy()[:, None] * errors), proxy)
+
+    unrelated = expected(path(days, 2 * seed + 1)["variance"], horizon)
+    spa, line = vk.spa(losses, 0, REPS), vk.forecast_regression(truth, proxy)
+    return {
+        "diebold_mariano": vk.diebold_mariano(losses, 0)["pvalue"][1],
+        'diebold_mariano, variance="newey-west"': vk.diebold_mariano(
+            losses, 0, variance="newey-west"
+        )["pvalue"][1],
+        "spa, lower": spa.lower,
+        "spa, consistent": spa.consistent,
+        "spa, upper": spa.upper,
+        "spa, reality_check": spa.reality_check,
+        "spa, consistent, block=2": vk.spa(losses, 0, REPS, 2).consistent,
+        "mcs, range": vk.mcs(losses, reps=REPS).pvalues.min(),
+        "mcs, max": vk.mcs(losses, reps=REPS, method="max").pvalues.min(),
+        "directional_accuracy": vk.directional_accuracy(unrelated, proxy).pvalue,
+        "directional_accuracy, independent=True": vk.directional_accuracy(
+            unrelated, proxy, independent=True
+        ).pvalue,
+        "forecast_regression, weighted_pvalue": line.weighted_pvalue,
+        "forecast_regression, hac_pvalue": line.hac_pvalue,
+        "forecast_regression, f_pvalue": line.f_pvalue,
+    }
+
+
+def risk_tests(seed: int, days: int, level: float) -> dict[str, float]:
+    data = path(days, seed)
+    quantile = stats.t.isf(level, NU) * np.sqrt((NU - 2) / NU)
+    found = vk.backtest(data["returns"], {"VaR": quantile * np.sqrt(data["variance"])}, level)
+    return {f"backtest, {name}": found[name] for name in ("coverage", "independence", "joint")}
+
+
+def ratio_test(seed: int, days: int, narrow: str, wide: str, fat: bool) -> dict[str, float]:
+    returns = path(days, seed, fat)["returns"]
+    try:
+        pvalue = vk.likelihood_ratio(vk.fit(returns, narrow), vk.fit(returns, wide)).pvalue
+    except vk.InputError:  # nu stops at 500, so the t may fit a little worse than the normal
+        pvalue = 1.0
+    return {"likelihood_ratio": pvalue}
+
+
+def autocorrelation_tests(seed: int, days: int) -> dict[str, float]:
+    returns = path(days, seed)["returns"]
+    found = {robust: vk.dependence_tests(returns, 5, robust=robust) for robust in (False, True)}
+    return {
+        f"dependence_tests, {name}{', robust=True' * robust}": table["pvalue"][name, 5]
+        for robust, table in found.items()
+        for name in ("Ljung-Box", "Breusch-Godfrey")
+    }
+
+
+def clustering_tests(seed: int, days: int) -> dict[str, float]:
+    found = vk.dependence_tests(np.random.default_rng(seed).standard_t(NU, days), 5)["pvalue"]
+    return {
+        f"dependence_tests, {name}": found[name, 5] for name in ("Ljung-Box, squares", "ARCH-LM")
+    }
+
+
+def normality_tests(seed: int, days: int) -> dict[str, float]:
+    values = np.random.default_rng(seed).standard_normal(days)
+    found = {f"normality_tests, {k}": p for k, p in vk.normality_tests(values)["pvalue"].items()}
+    raw = vk.normality_tests(values, standardize=False)["pvalue"]["Kolmogorov-Smirnov"]
+    return found | {"normality_tests, Kolmogorov-Smirnov, standardize=False": raw}
+
+
+def switching_test(seed: int, days: int, fat: bool, errors: str) -> dict[str, float]:
+    # With 19 draws, a p-value of 0.05 is an exact test at 5%.
+    test = vk.chp_test(path(days, seed, fat)["returns"], reps=19, seed=seed, errors=errors)
+    return {"chp_test, sup": test.sup_pvalue, "chp_test, exp": test.exp_pvalue}
+
+
+def hazard_test(seed: int, spells: int, pads: int, cluster: str | None) -> dict[str, float]:
+    """Pads differ in their pace, and in a covariate that has no effect."""
+    rng, pad = np.random.default_rng(seed), np.arange(spells) % pads
+    wait = rng.weibull(0.8, spells) * np.exp(0.5 * rng.standard_normal(pads))[pad]
+    x = rng.standard_normal(pads)[pad] + rng.standard_normal(spells)
+    rows = {"stop": np.minimum(wait, 4), "event": wait < 4, "x": x, "pad": pad}
+    return {"weibull_hazard": vk.weibull_hazard(rows, ["x"], cluster).summary()["pvalue"]["x"]}
+
+
+CASES: dict[str, tuple[Any, ...]] = {
+    "1 day": (forecast_tests, 1, False),
+    "1 day, RV": (forecast_tests, 1, True),
+    "5 days": (forecast_tests, 5, False),
+    "21 days": (forecast_tests, 21, False),
+    "63 days": (forecast_tests, 63, False),
+    "1% VaR": (risk_tests, 0.01),
+    "5% VaR": (risk_tests, 0.05),
+    "GARCH-t in GJR-t": (ratio_test, "GARCH-t", "GJR-t", True),
+    "GARCH-N in GARCH-GED, normal errors": (ratio_test, "GARCH-N", "GARCH-GED", False),
+    "GARCH-N in GARCH-t, normal errors": (ratio_test, "GARCH-N", "GARCH-t", False),
+    "GARCH-N in GJR-N": (ratio_test, "GARCH-N", "GJR-N", True),
+    "GARCH returns": (autocorrelation_tests,),
+    "independent t": (clustering_tests,),
+    "independent normal": (normality_tests,),
+    "normal errors": (switching_test, False, "normal"),
+    "t errors": (switching_test, True, "normal"),
+    't errors, `errors="resampled"`': (switching_test, True, "resampled"),
+    "100 pads, clustered": (hazard_test, 100, "pad"),
+    "10 pads, clustered": (hazard_test, 10, "pad"),
+    "100 pads, not clustered": (hazard_test, 100, None),
+}
+
+
+def rates(
+    samples: int, n: int, design: Callable[..., dict[str, float]], *settings: Any
+) -> pd.Series:
+    """NaN for a p-value that the library does not give."""
+    with collected():
+        pvalues = pd.DataFrame([design(seed, n, *settings) for seed in range(samples)])
+    return (pvalues <= 0.05).sum() / pvalues.count()
+
+
+def main(samples: int = 1000) -> None:
+    keys = [(case, n) for case in CASES for n in LENGTHS]
+    found = vk.run_jobs(rates, [(samples, n, *CASES[case]) for case, n in keys])
+    rows: dict[str, dict[str, list[str]]] = {}
+    for (case, _), result in zip(keys, found, strict=True):
+        for test, rate in result.dropna().items():
+            mark = "**" * (round(rate, 2) > LIMIT)
+            rows.setdefault(str(test), {}).setdefault(case, []).append(
+                f"{mark}{100 * rate:.0f}{mark}"
+            )
+    print(f"{machine()}; {samples:,} samples a cell\n")
+    print("| P-value | Rejections in percent, of samples of 500 / of 2,500 |\n|---|---|")
+    for test, cases in rows.items():
+        name, _, detail = test.partition(", ")
+        cells = "; ".join(f"{case}: {' / '.join(pair)}" for case, pair in cases.items())
+        print(f"| `{name}` {detail} | {cells} |")
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))

@@ -1,0 +1,58 @@
+"""Allowing for rows that share their future, as forecasts over several days do."""
+
+import numpy as np
+import pandas as pd
+from scipy.fft import dct
+from scipy.special import chdtri
+
+from volkit.data import tags
+from volkit.errors import warn, whole_number
+from volkit.models.compiled import Array
+
+_SUSPECT = 0.6  # sums over three days have a first autocorrelation of two thirds
+
+
+def overlap_of(result: pd.DataFrame | pd.Series, horizon: int | None) -> int | None:
+    """The horizon that was given, else the one that the result remembers, else None."""
+    return tags.overlap(result) if horizon is None else whole_number("horizon", horizon, 1)
+
+
+def warn_if_overlapping(values: Array, what: str, cure: str) -> None:
+    """For rows of unknown horizon that are about to be treated as one-step results."""
+    centred = values - values.mean(axis=0)
+    spread = (centred**2).sum(axis=0)
+    varying = spread > 1e-20 * (values**2).sum(axis=0)
+    if len(values) < 30 or not varying.any():
+        return
+    memory = np.median((centred[1:] * centred[:-1]).sum(axis=0)[varying] / spread[varying])
+    if memory > _SUSPECT:
+        warn(
+            f"The {what} have a first autocorrelation of {memory:.2f}, as if they overlap, but do "
+            f"not say for which horizon they are. The p-values may be far too small. Give {cure}."
+        )
+
+
+def cosine_terms(values: Array, horizon: int) -> Array:
+    """The slowest cosine waves in each column, a row per wave.
+
+    They are nearly independent, and each has the column's long-run variance, so a mean divided by
+    their spread has a t distribution. Waves shorter than four horizons are damped by the overlap
+    itself, and are left out.
+
+    Reference: Lazarus, Lewis, Stock and Watson (2018), J. of Business and Economic Statistics 36,
+    541-559.
+    """
+    n = len(values)
+    count = max(min(int(0.4 * n ** (2 / 3)), n // (2 * horizon)), 1)
+    return np.asarray(dct(values, norm="ortho", axis=0)[1 : count + 1])
+
+
+def has_memory(values: Array, level: float) -> np.ndarray:
+    """Whether each column's long-run variance exceeds its variance, at this significance level.
+
+    One-step losses share no future, but a model that is too low today is still too low tomorrow.
+    A precise proxy lets that show.
+    """
+    waves = cosine_terms(values, 1)
+    critical = chdtri(len(waves), level) * values.var(axis=0)
+    return np.asarray((waves**2).sum(axis=0) > critical)
