@@ -63,6 +63,8 @@ parts:
       - file: book/manual/own-data
       - file: book/manual/parameters
       - file: book/manual/library
+      - file: book/manual/inputs
+      - file: book/manual/sizes
       - file: book/manual/formats
       - file: book/manual/speed
       - file: book/manual/architecture

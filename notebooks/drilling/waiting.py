@@ -65,7 +65,8 @@ layout.data_box(page, drilling, wells=False)
 # index where one covers the sample.
 
 # %%
-tests = vk.dependence_tests(returns, lags=[1, 5, 20])
+tests = vk.dependence_tests(returns, lags=[1, 5, 20], robust=False)
+robust = vk.dependence_tests(returns, lags=1, robust=True)
 
 # %% tags=["remove-input"]
 terms = "real" if drilling.deflator else "nominal"
@@ -81,8 +82,9 @@ page.table(
 )
 page.say(
     f"""The first autocorrelation is {number(returns.autocorr())} (p-value
-    {pvalue(tests.pvalue["Breusch-Godfrey", 1])}). Averaging a random walk would by itself give
-    about 0.25. The models therefore get a lagged return in their mean."""
+    {pvalue(tests.pvalue["Breusch-Godfrey", 1])}, or {pvalue(robust.pvalue["Breusch-Godfrey", 1])}
+    if the test allows for a changing variance). Averaging a random walk would by itself give about
+    0.25. The models therefore get a lagged return in their mean."""
 )
 
 # %% [markdown]
@@ -96,7 +98,7 @@ page.say(
 # the forecasts, because [averages vary less](../vo/weekly.ipynb) than daily prices.
 
 # %%
-study = vk.rolling_forecast(returns, MODELS, drilling.window, horizons=1, mean="ar1")
+study = vk.rolling_forecast(returns, MODELS, drilling.window, horizons=1, mean="ar1", cache=True)
 measures = drilling.monthly[MEASURES]
 
 # %% tags=["remove-input"]
@@ -124,6 +126,17 @@ page.say(
     in {measures["GARCH-t"].idxmax()}. Its correlation with the lagged price is
     {number(measures["GARCH-t"].corr(drilling.monthly["price"]))}. The hazard models hold the price
     fixed, so as not to mistake one for the other."""
+)
+ties = study.fits.groupby("model", sort=False)["near_tie"].sum()
+page.say(
+    f"""A window of {drilling.window} returns is short for these models, and its likelihood can have
+    more than one peak: say, one where a shock lingers for a year, and one where it is gone in a
+    month. In {ties.sum():,} of the {len(study.fits):,} fits, a second peak lies within 1 of the
+    best log-likelihood, most often for {ties.idxmax()} ({ties.max()} of {len(study.dates)} months).
+    One new return can then move the estimate from one peak to the other, and the forecast jumps
+    although little has happened. `study.fits["near_tie"]` marks those months."""
+    if ties.any()
+    else "In no window does a second peak of the likelihood come close to the best one."
 )
 
 # %% [markdown]

@@ -61,12 +61,13 @@ tables.data_box(page, race, forecasts=True)
 # $$
 #
 # $DM$ is about standard normal if the two are equally accurate. A negative value favours the
-# benchmark.
+# benchmark. This is the paper's variance, so we ask for it by name. The losses remember their
+# horizon, and the test takes $m$ from them.
 
 # %%
 dm = {
     (benchmark, h): {
-        loss: vk.diebold_mariano(race.losses(h, loss), benchmark, horizon=h)
+        loss: vk.diebold_mariano(race.losses(h, loss), benchmark, variance="newey-west")
         for loss in tables.LOSS_NAMES
     }
     for benchmark in race.benchmarks
@@ -103,6 +104,56 @@ for (benchmark, h), tests in dm.items():
         note="* and **: the benchmark is better at 5% and 1%. + and ++: the rival is.",
         fold=True,
     )
+
+# %% [markdown]
+# ### A variance that is large enough
+#
+# A test at 5% should find a difference in 5% of the samples in which there is none. That share is
+# its *size*, and the test above has too large a one. Suppose that $d_t$ is the sum of $m$
+# independent daily terms, each with variance 1. Two sums that start $k$ days apart share $m - k$
+# terms, so $c_k = m - k$, and the variance that we need is $c_0 + 2\sum_k c_k = m^2$. The weights
+# $1 - k/m$ shrink every term but the first, and leave about $\tfrac{2}{3} m^2$. The statistic is
+# then $\sqrt{3/2}$ times too large, and passes 1.96 in 11% of samples. More data does not help.
+#
+# By default volkit measures the variance in another way {cite:p}`lazarus2018`. It weighs the
+# differences with a slow cosine wave, and does so for the $B$ slowest waves:
+#
+# $$
+# \Lambda_j = \sqrt{\frac{2}{n}} \sum_{t=1}^{n} d_t \cos\frac{\pi j (t - 1/2)}{n}, \qquad
+# V = \frac{1}{B} \sum_{j=1}^{B} \Lambda_j^2 .
+# $$
+#
+# The weights of a wave sum to zero, so $\Lambda_j$ does not depend on the mean of $d_t$. But a wave
+# that is much longer than the horizon feels the overlap just as the mean does. So each $\Lambda_j$
+# is one more draw of the noise in $\sqrt{n}\,\bar d$, and $DM$ follows a $t$ distribution with $B$
+# degrees of freedom. volkit takes $B = 0.4\,n^{2/3}$, but at most $n/2m$: a long horizon leaves few
+# waves, and the $t$ distribution then asks for more evidence. One day ahead it uses the waves only
+# if they show that the differences have a memory. The manual lists the
+# [measured sizes](../../book/manual/sizes.md) of all the tests.
+
+# %%
+sized = {
+    (benchmark, h): vk.diebold_mariano(race.losses(h, "QLIKE"), benchmark)
+    for benchmark in race.benchmarks
+    for h in race.horizons
+}
+
+# %% tags=["remove-input"]
+both = Table(["", "The paper's variance", "volkit's default"])
+for benchmark in race.benchmarks:
+    both.rows.append([f"Benchmark {benchmark}"])
+    both.rows += [
+        [days(h), record(dm[benchmark, h]["QLIKE"]), record(sized[benchmark, h])]
+        for h in race.horizons
+    ]
+page.table(both, "Significant wins and defeats under QLIKE, at 5%, with each variance.")
+theirs = pd.concat(dm[key]["QLIKE"]["pvalue"] < 0.05 for key in sized).to_numpy()
+ours = pd.concat(test["pvalue"] < 0.05 for test in sized.values()).to_numpy()
+page.say(
+    f"""Of the {len(ours)} comparisons, the paper's variance calls {theirs.sum()} significant, and
+    the default {ours.sum()}; they have {(theirs & ours).sum()} in common. A gap that only the
+    paper's variance finds may be real, but this sample does not show it."""
+)
 
 # %% [markdown]
 # ## One model against all
@@ -163,7 +214,8 @@ for h, tests in spa.items():
 # The paper uses blocks of 2 days at every horizon. But at long horizons, two losses that start a
 # week apart are almost the same number.
 # Short blocks treat them as fresh evidence, and make every gap
-# look more certain than it is. Here is the same test with blocks as long as the horizon.
+# look more certain than it is. Here is the same test with blocks as long as the horizon, which
+# is what volkit takes at several days if it is given no block.
 
 # %%
 matched = {
@@ -210,8 +262,8 @@ else:
 # :label: herrera-comparisons-1
 #
 # At the longest horizon, compute the DM statistic of the first benchmark against its worst rival
-# three ways: with no lags, with the paper's lags, and with the small-sample correction of
-# {cite:t}`harvey1997`.
+# four ways: with no lags, with the paper's lags, with those and the small-sample correction of
+# {cite:t}`harvey1997`, and with the cosine waves.
 #
 # ```
 
@@ -220,7 +272,8 @@ else:
 # :class: dropdown
 # ```
 #
-# Ignoring the overlap inflates the statistic. The correction shrinks it a little further.
+# Ignoring the overlap inflates the statistic. The lags shrink it, and the correction a little
+# further. With the waves, read the p-value: the same statistic counts for less when they are few.
 
 # %%
 horizon, benchmark = race.horizons[-1], race.benchmarks[0]
@@ -228,10 +281,11 @@ qlike = race.losses(horizon, "QLIKE")
 worst = qlike.drop(columns=benchmark).mean().idxmax()
 for label, options in [
     ("no lags", {"lags": 0}),
-    ("paper", {}),
-    ("corrected", {"small_sample": True}),
+    ("paper", {"variance": "newey-west"}),
+    ("corrected", {"variance": "newey-west", "small_sample": True}),
+    ("waves", {"variance": "cosine"}),
 ]:
-    test = vk.diebold_mariano(qlike, benchmark, horizon, **options).loc[worst]
+    test = vk.diebold_mariano(qlike, benchmark, **options).loc[worst]
     print(f"{label:10} {test.statistic:6.2f}  p-value {test.pvalue:.3f}")
 
 # %% [markdown]

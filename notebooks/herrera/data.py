@@ -123,7 +123,7 @@ page.figure(
 # is $\chi^2$ with $k$ degrees of freedom.
 
 # %%
-tests = vk.dependence_tests(race.estimation, lags=[1, 5, 20])
+tests = vk.dependence_tests(race.estimation, lags=[1, 5, 20], robust=False)
 
 # %% tags=["remove-input"]
 page.table(
@@ -139,7 +139,7 @@ page.say(
     past returns explain {serial.statistic / len(shocks):.1%} of the variation in returns (p-value
     {pvalue(serial.pvalue)}).""",
     """The two tests on the returns assume a constant variance, and reject too often when
-    volatility clusters. The second exercise corrects for that.""",
+    volatility clusters. `robust=True` corrects for that, and the second exercise shows how.""",
 )
 
 # %% [markdown]

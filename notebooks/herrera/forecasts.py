@@ -68,9 +68,12 @@ study = vk.rolling_forecast(
 # %% tags=["remove-input"]
 status = study.fits["status"].value_counts()
 degenerate = study.fits.groupby("model", sort=False)["degenerate"].mean()
+origin = (
+    "afresh, as the windows are short" if "searched" in status else "from the day before's result"
+)
 page.say(
     f"""That is {len(study.fits):,} estimates, each on {race.window:,} returns. Each search starts
-    from the day before's result. Of these searches, {status.get("retried", 0) or "none"} had to be
+    {origin}. Of these searches, {status.get("retried", 0) or "none"} had to be
     retried and {status.get("failed", 0) or "none"} failed; `study.fits` lists them all."""
     + (
         " The best maximum had a degenerate regime on "
@@ -119,10 +122,14 @@ page.say(
 # $$
 # DA = \frac{SR - SR^*}{\sqrt{4 P \hat P (1-P)(1-\hat P)\,(n-1)/n^2}} .
 # $$
+#
+# That holds for independent days. Volatile days come in runs, so two series that have nothing to do
+# with each other can agree for weeks by accident. `independent=True` asks for the paper's p-value
+# all the same. By default volkit allows for the runs, and we count both ways below.
 
 # %%
 scores = {
-    horizon: vk.loss_table(forecasts, vk.summed_ahead(race.proxy.daily, horizon))
+    horizon: vk.loss_table(forecasts, vk.summed_ahead(race.proxy.daily, horizon), independent=True)
     for horizon, forecasts in study.forecasts.items()
 }
 
@@ -138,13 +145,20 @@ for horizon, found in scores.items():
 page.table(tables.winners_table(scores), "The model with the lowest mean loss.")
 firsts = pd.concat(found[tables.LOSS_NAMES].idxmin() for found in scores.values()).value_counts()
 ratios = pd.concat(found["SR"] for found in scores.values())
+as_printed = sum((found["DA p-value"] < 0.05).sum() for found in scores.values())
+with_runs = sum(
+    vk.directional_accuracy(forecasts[model], race.target(h)).pvalue < 0.05
+    for h, forecasts in study.forecasts.items()
+    for model in forecasts
+)
 page.say(
     f"""Under QLIKE the winner is
     {by_horizon({h: found.QLIKE.idxmin() for h, found in scores.items()})}.
     Over all six losses, the doubtful ones among them, {firsts.index[0]} comes first in
     {share(firsts.iloc[0], firsts.sum())} contests.
-    Success ratios run from {ratios.min():.2f} to {ratios.max():.2f}. The DA test treats the days as
-    independent, so it overstates the evidence where forecasts overlap."""
+    Success ratios run from {ratios.min():.2f} to {ratios.max():.2f}. Of the {len(ratios)} DA
+    tests, the number significant at 5% is {as_printed} if the days are taken to be independent, and
+    {with_runs} once the runs are allowed for."""
 )
 if race.proxy.realized is not None:
     size = race.proxy.daily.mean() / (race.returns[race.proxy.daily.index] ** 2).mean()

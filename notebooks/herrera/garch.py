@@ -116,7 +116,7 @@ page.say(
 
 # %%
 residuals = {model: fit.std_residuals for model, fit in fits.items()}
-checks = {model: vk.dependence_tests(z, lags=[20]) for model, z in residuals.items()}
+checks = {model: vk.dependence_tests(z, lags=[20], robust=False) for model, z in residuals.items()}
 
 # %% tags=["remove-input"]
 left = pd.DataFrame(
@@ -132,7 +132,7 @@ page.table(
     "The standardized residuals.",
     note="20 lags. The p-values ignore that the parameters were estimated, so they are a guide.",
 )
-before = vk.dependence_tests(returns, [20]).statistic["ARCH-LM", 20]
+before = vk.dependence_tests(returns, [20], robust=False).statistic["ARCH-LM", 20]
 page.say(
     f"""{best.model} takes the ARCH-LM statistic from {before:.0f} to
     {left["ARCH-LM"][best.model]:.0f}, and the kurtosis from {vk.describe(returns)["kurtosis"]:.1f}

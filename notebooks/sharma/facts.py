@@ -71,7 +71,7 @@ page.figure(
 
 # %%
 moments = vk.describe(returns)
-tests = vk.dependence_tests(returns, lags=[1, 36])
+tests = vk.dependence_tests(returns, lags=[1, 36], robust=False)
 
 # %% tags=["remove-input"]
 page.table(tables.moments_table({"Return, %": moments}, {"Return, %": 2}), "Daily returns.")
@@ -85,7 +85,8 @@ page.say(
 page.table(
     tables.dependence_table(tests),
     "Tests for dependence in the returns and in their squares (the thesis's Appendix B).",
-    note="P-values in parentheses; * and ** mark 5% and 1%.",
+    note="""P-values in parentheses; * and ** mark 5% and 1%. The first two tests assume a constant
+    variance, and reject too often when volatility clusters.""",
 )
 arch = tests.loc["ARCH-LM", 1]
 page.say(
@@ -154,7 +155,9 @@ print(f"{3 * np.mean(h**2) / np.mean(h) ** 2:.2f}")
 # %%
 shuffled = np.random.default_rng(page.settings.seed).permutation(returns)
 print(f"kurtosis {vk.describe(shuffled)['kurtosis']:.1f}")
-print(f"ARCH-LM p-value {vk.dependence_tests(shuffled, [5]).pvalue['ARCH-LM', 5]:.3f}")
+print(
+    f"ARCH-LM p-value {vk.dependence_tests(shuffled, [5], robust=False).pvalue['ARCH-LM', 5]:.3f}"
+)
 
 # %% [markdown]
 # The kurtosis is exactly what it was, so the fat tails survive. Clustering depends on the order:

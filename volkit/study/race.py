@@ -240,7 +240,7 @@ class Race:
 
     def loss_table(self, horizon: int) -> pd.DataFrame:
         with collected():
-            return loss_table(self.study.forecasts[horizon], self.target(horizon))
+            return loss_table(self.study.forecasts[horizon], self.target(horizon), independent=True)
 
     def zero_days(self, horizon: int) -> int:
         return int((self.target(horizon) == 0).sum())

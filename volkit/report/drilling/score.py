@@ -89,7 +89,7 @@ def pooled(drilling: Drilling) -> pd.DataFrame:
 
 
 def _claims(drilling: Drilling) -> Iterator[Claim]:
-    tests = dependence_tests(drilling.returns, [1])["pvalue"]
+    tests = dependence_tests(drilling.returns, [1], robust=False)["pvalue"]
     yield Claim(
         "Monthly real returns are autocorrelated and have ARCH effects.",
         bool(max(tests["Breusch-Godfrey", 1], tests["ARCH-LM", 1]) < 0.05)

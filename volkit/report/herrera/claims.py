@@ -65,7 +65,7 @@ def claims(race: Race) -> pd.DataFrame:
 
 
 def _in_sample(race: Race, herrera: bool) -> Iterator[Claim]:
-    tests = dependence_tests(race.estimation, range(1, 21))["pvalue"]
+    tests = dependence_tests(race.estimation, range(1, 21), robust=False)["pvalue"]
     serial, arch = tests["Breusch-Godfrey"], tests["ARCH-LM"]
     if herrera:
         largest = max(abs(race.estimation.autocorr(lag)) for lag in range(1, 21))
@@ -162,17 +162,20 @@ def _beats(
     rivals: Sequence[str],
     needed: int,
 ) -> Claim:
-    tests = [
-        diebold_mariano(race.losses(horizon, loss), model, horizon).loc[list(rivals)]
-        for loss in losses
-    ]
-    beaten = int(
-        pd.DataFrame([(t["statistic"] < 0) & (t["pvalue"] < 0.05) for t in tests]).all().sum()
-    )
+    def beaten(variance: str) -> int:
+        tests = [
+            diebold_mariano(race.losses(horizon, loss), model, variance=variance).loc[list(rivals)]
+            for loss in losses
+        ]
+        wins = pd.DataFrame([(t["statistic"] < 0) & (t["pvalue"] < 0.05) for t in tests])
+        return int(wins.all().sum())
+
+    count = beaten("newey-west")
     return Claim(
         text,
-        beaten >= needed,
-        f"at 5%, it beats {beaten} of the {len(rivals)} tested.",
+        count >= needed,
+        f"at 5%, it beats {count} of the {len(rivals)} tested ({beaten('auto')} with a variance "
+        "that keeps the test's size).",
     )
 
 

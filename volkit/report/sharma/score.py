@@ -32,7 +32,8 @@ NO_FUTURES = "Needs the front-month futures prices, which volkit fetch downloads
 def facts(thesis: Thesis) -> pd.DataFrame:
     found = describe(thesis.returns).to_dict()
     found["excess kurtosis"] = found["kurtosis"] - 3
-    found["ARCH-LM (1)"] = dependence_tests(thesis.returns, [1])["statistic"]["ARCH-LM", 1]
+    tests = dependence_tests(thesis.returns, [1, 36], robust=False)["statistic"]
+    found["ARCH-LM (1)"] = tests["ARCH-LM", 1]
     ours: dict[Key, Ours] = {
         ("text", "returns", name): Ours(value) for name, value in found.items()
     }
@@ -43,9 +44,9 @@ def facts(thesis: Thesis) -> pd.DataFrame:
         "The appendix prints this statistic for the residuals of the ARCH-LM "
         "regression, and not for the "
         "squared returns. For those residuals ours is "
-        f"{dependence_tests(residuals, [36])['statistic']['Ljung-Box', 36]:.2f}."
+        f"{dependence_tests(residuals, [36], robust=False)['statistic']['Ljung-Box', 36]:.2f}."
     )
-    box = dependence_tests(thesis.returns, [36])["statistic"]["Ljung-Box, squares", 36]
+    box = tests["Ljung-Box, squares", 36]
     return score_cells(
         PAPER, ours | {("text", "returns", "Ljung-Box (36)"): Ours(box, cause=cause)}
     )

@@ -35,7 +35,7 @@ def printed_means(model: str) -> dict[str, float]:
 
 
 def _facts(series: pd.Series, squared: bool = False) -> dict[str, float]:
-    tests = dependence_tests(series, (1, 12, 24))["statistic"]
+    tests = dependence_tests(series, (1, 12, 24), robust=False)["statistic"]
     boxes = tests["Ljung-Box, squares" if squared else "Ljung-Box"]
     found = describe(series)[_MOMENTS].to_dict() | normality_tests(series)["statistic"].to_dict()
     return (
