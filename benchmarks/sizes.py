@@ -19,7 +19,7 @@ from volkit.errors import collected
 OIL = {"omega": 0.08, "alpha": 0.06, "beta": 0.925}  # near WTI's estimates
 NU, RIVALS, REPS = 6.0, 5, 500
 LENGTHS = (500, 2500)
-LIMIT = 0.10  # a test that rejects more often than this is marked as poor
+LIMIT = 10  # percent; a test that rejects more often is listed as poor
 
 
 def path(n: int, seed: int, fat: bool = True) -> pd.DataFrame:
@@ -156,22 +156,31 @@ def rates(
     return (pvalues <= 0.05).sum() / pvalues.count()
 
 
+def table(sizes: dict[str, dict[str, list[int]]]) -> str:
+    """`sizes` holds percentages by p-value, by design and by length."""
+    lines = [f"| P-value | Up to {LIMIT}% | Poor |", "|---|---|---|"]
+    for test, cases in sizes.items():
+        name, _, detail = test.partition(", ")
+        cells = [
+            "<br>".join(
+                f"{case}: {short} / {long}"
+                for case, (short, long) in cases.items()
+                if (max(short, long) > LIMIT) == poor
+            )
+            for poor in (False, True)
+        ]
+        lines.append(f"| {' | '.join([f'`{name}` {detail}'.strip(), *cells])} |")
+    return "\n".join(lines)
+
+
 def main(samples: int = 1000) -> None:
     keys = [(case, n) for case in CASES for n in LENGTHS]
     found = vk.run_jobs(rates, [(samples, n, *CASES[case]) for case, n in keys])
-    rows: dict[str, dict[str, list[str]]] = {}
+    sizes: dict[str, dict[str, list[int]]] = {}
     for (case, _), result in zip(keys, found, strict=True):
         for test, rate in result.dropna().items():
-            mark = "**" * (round(rate, 2) > LIMIT)
-            rows.setdefault(str(test), {}).setdefault(case, []).append(
-                f"{mark}{100 * rate:.0f}{mark}"
-            )
-    print(f"{machine()}; {samples:,} samples a cell\n")
-    print("| P-value | Rejections in percent, of samples of 500 / of 2,500 |\n|---|---|")
-    for test, cases in rows.items():
-        name, _, detail = test.partition(", ")
-        cells = "; ".join(f"{case}: {' / '.join(pair)}" for case, pair in cases.items())
-        print(f"| `{name}` {detail} | {cells} |")
+            sizes.setdefault(str(test), {}).setdefault(case, []).append(round(100 * rate))
+    print(f"{machine()}; {samples:,} samples each\n\n{table(sizes)}")
 
 
 if __name__ == "__main__":

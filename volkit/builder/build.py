@@ -15,12 +15,11 @@ from volkit.builder.render import check_replaceable, render
 from volkit.builder.runs import Run, input_digest
 from volkit.builder.solutions import without_solutions
 from volkit.builder.source import chapters, select
-from volkit.data.readers import read_prices
 from volkit.errors import InputError, collected, counted, whole_number
 from volkit.parallel import cluster
 from volkit.report.scorecard import COLUMNS
 from volkit.storage import write_atomically
-from volkit.study.drilling import read_list
+from volkit.study.drilling import read_extra, read_list
 from volkit.study.implied import read_implied
 from volkit.study.race import Race
 from volkit.study.settings import FORMAT, Settings
@@ -94,8 +93,8 @@ def _check_other_files(settings: Settings) -> None:
             read_implied(settings)
         if settings.wells:
             read_list(settings.wells, settings)
-        for file in filter(None, (settings.rigs, settings.tundra)):
-            read_prices(file, date_order=settings.date_order)
+        for role in {"rigs", "tundra"} & set(settings.files()):
+            read_extra(role, settings)
 
 
 def _execute(

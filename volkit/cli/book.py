@@ -85,9 +85,11 @@ def assign(
     settings = _settings(context, params)
     from volkit.builder.assign import assign as write
     from volkit.builder.source import find_book
+    from volkit.data.advice import as_flag, options_spelt
     from volkit.data.roster import read_roster
 
-    students = read_roster(roster, column, encoding)
+    with options_spelt(as_flag):
+        students = read_roster(roster, column, encoding)
     with _reporting_failure("The answer key failed, so nothing was written."):
         write(find_book(), students, out, settings)
     print(

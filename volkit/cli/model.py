@@ -30,6 +30,10 @@ _Decimal = Annotated[str | None, typer.Option(help="The decimal mark: . or ,")]
 _Sheet = Annotated[str | None, typer.Option(help="The sheet of a workbook.")]
 _Encoding = Annotated[str | None, typer.Option(help="The encoding of a text file.")]
 _Duplicates = Annotated[str, typer.Option(help="For a date with two prices: raise, first or last.")]
+_Series = Annotated[str | None, typer.Option(help="In a file of several series, the one to read.")]
+_DateOrigin = Annotated[
+    str | None, typer.Option(help="Of day numbers: excel, excel1904, stata or unix.")
+]
 _SharedNu = Annotated[bool, typer.Option("--shared-nu", help="One nu for both regimes.")]
 _Seed = Annotated[int, typer.Option(help="For the random starting values.")]
 
@@ -53,6 +57,8 @@ def fit(
     duplicates: _Duplicates = "raise",
     shared_nu: _SharedNu = False,
     seed: _Seed = 1,
+    series: _Series = None,
+    date_origin: _DateOrigin = None,
 ) -> None:
     """Estimate one model on a price file."""
     _run(dict(locals()))
@@ -79,6 +85,8 @@ def forecast(
     duplicates: _Duplicates = "raise",
     shared_nu: _SharedNu = False,
     seed: _Seed = 1,
+    series: _Series = None,
+    date_origin: _DateOrigin = None,
 ) -> None:
     """Forecast the volatility after the last date of a price file."""
     _run(dict(locals()))

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from volkit import limits
+from volkit.data.advice import as_flag, options_spelt
 from volkit.data.series import day
 from volkit.errors import InputError, collected, one_of, warn, whole_number
 from volkit.models.estimation import fit
@@ -30,7 +31,7 @@ def run(options: dict[str, Any]) -> None:
     if "horizon" in options:
         whole_number("horizon", options["horizon"], 1, limits.HORIZON)
 
-    with collected() as warnings:
+    with collected() as warnings, options_spelt(as_flag):
         series, name, _ = read_series(settings)
         returns = returns_between(series, name, settings, settings.start, settings.end)
         result = fit(returns, options["model"], shared_nu=options["shared_nu"], seed=settings.seed)

@@ -10,8 +10,7 @@ import pyarrow as pa
 from volkit.data.dates import FIRST_YEAR, LAST_YEAR, is_date, parse_stamps
 from volkit.errors import InputError
 
-_QUARTER = r"\d{4}-?Q[1-4]"
-_FORMATS = {r"\d{4}-\d\d-\d\d": "%Y-%m-%d", r"\d{6}": "%Y%m", r"[A-Za-z]{3}-\d\d": "%b-%y"}
+_FORMATS = {r"\d{4}-\d\d-\d\d": "%Y-%m-%d", r"\d{6}": "%Y%m"}
 
 
 def where(label: Any) -> str:
@@ -141,8 +140,6 @@ def _readings(index: pd.Index, what: str) -> list[pd.DatetimeIndex]:
 
 
 def _from_text(text: pd.Index, what: str) -> list[pd.DatetimeIndex]:
-    if text.str.fullmatch(_QUARTER).all():
-        return [pd.PeriodIndex(text, freq="Q").to_timestamp()]
     for shape, layout in _FORMATS.items():
         if text.str.fullmatch(shape).all():
             with suppress(ValueError):
@@ -168,4 +165,4 @@ def _from_text(text: pd.Index, what: str) -> list[pd.DatetimeIndex]:
                 found.append(read(order))
         if len(found) < 2:
             raise
-        return found
+        return [] if found[0].equals(found[1]) else found  # days without a year

@@ -7,18 +7,71 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from volkit.data.dates import is_clock, is_date, is_serial
+from volkit.data.advice import option
+from volkit.data.dates import is_coded_date, is_date, is_year
 from volkit.data.numbers import decimal_marks, is_missing, is_number
-from volkit.data.sources import Row, Source, is_comment, open_sources
+from volkit.data.rows import Row, Source, is_comment, is_remark
+from volkit.data.serials import is_count, is_serial
+from volkit.data.sources import open_sources
 from volkit.errors import InputError, one_of
 
-_DATE_WORDS = re.compile(r"dat(e|um|a$|o$)|day|time|period|fecha|jour|giorno|^dia$|дата|日付|日期")
+PARTS = {
+    "year": [
+        "year",
+        "yr",
+        "yyyy",
+        "jahr",
+        "año",
+        "ano",
+        "anno",
+        "année",
+        "год",
+        "年",
+        "년",
+        "연도",
+    ],
+    "quarter": ["quarter", "qtr"],
+    "month": [
+        "month",
+        "mon",
+        "mo",
+        "mm",
+        "period",
+        "monat",
+        "mes",
+        "mese",
+        "mois",
+        "месяц",
+        "月",
+        "월",
+    ],
+    "day": ["day", "dd", "dy", "tag", "dia", "giorno", "jour", "день", "日", "일"],
+    "hour": ["hour", "hr", "hh", "stunde", "heure"],
+    "minute": ["minute", "min", "mi"],
+    "second": ["second", "sec", "ss"],
+    "time": ["time", "hhmm", "hhmmss", "uhrzeit", "zeit", "hora", "время", "时间", "時刻", "시간"],
+}
+_DATE_WORDS = re.compile(
+    unicodedata.normalize(
+        "NFKD",
+        "dat(e|um|a$|o$)|day|time|period|fecha|jour|giorno|^dia$|дата|日付|日期|年月|날짜|일자|epoch|"
+        "^(ts|unix|yyyymm|yearmonth|ym)$",
+    )
+)
+MAX_LISTED = 40
+
+
+class NoTableError(InputError):
+    """No reading of the file has rows with what the reader needs."""
 
 
 def key(heading: str) -> str:
     """A heading without case, accents, punctuation or a bracketed unit."""
     text = unicodedata.normalize("NFKD", re.sub(r"(?<=\S)\s*[(\[].*[)\]]", "", heading))
     return "".join(letter for letter in text.casefold() if letter.isalnum())
+
+
+_CALENDAR_PARTS = {key(name) for part in ("year", "quarter", "month") for name in PARTS[part]}
 
 
 @dataclass(frozen=True)
@@ -30,7 +83,7 @@ class Layout:
     rows: list[Row]
     headings: list[list[str]]
     date_columns: list[int]
-    serial: bool
+    serial: bool  # whether the dates are bare numbers
     flaw: str = ""  # raised only if this reading of the file is the one chosen
 
     def place(self, line: int) -> str:
@@ -58,11 +111,14 @@ class Layout:
         """The column that a user named by heading, or by number from 1."""
         every = range(len(self.headings))
         exact = [i for i in every if self.title(i).casefold() == str(column).strip().casefold()]
-        found = exact or self.called([str(column)], every)
-        if not found and str(column).isdigit() and 1 <= int(column) <= len(every):
+        found = exact or (self.called([str(column)], every) if key(str(column)) else [])
+        if not found and str(column).isdecimal() and 1 <= int(column) <= len(every):
             return int(column) - 1
         if not found:
-            one_of(f"{option} in {self.name}:", column, map(self.title, every))
+            try:
+                one_of(f"{option} in {self.name}:", column, map(self.title, every))
+            except InputError as error:
+                raise InputError(f"{error}{self._encoding_hint()}") from None
         if len(found) > 1:
             raise self.undecided(found, f"is {column!r}", option)
         return found[0]
@@ -76,16 +132,22 @@ class Layout:
             raise self.undecided(found, f"is the {usual[0]}", option)
         return next(iter(found), None)
 
-    def undecided(self, columns: Sequence[int], question: str, option: str) -> InputError:
-        listed = ", ".join(f"{self.title(i)!r} ({i + 1})" for i in columns[:12])
+    def undecided(self, columns: Sequence[int], question: str, name: str) -> InputError:
+        listed = ", ".join(f"{self.title(i)!r} ({i + 1})" for i in columns[:MAX_LISTED])
+        more = f", and {len(columns) - MAX_LISTED:,} more" * (len(columns) > MAX_LISTED)
         return InputError(
-            f"{self.place(self.rows[0][0])}: cannot tell which column {question}: {listed}. "
-            f"Set the option {option} to its heading or its number."
+            f"{self.place(self.rows[0][0])}: cannot tell which column {question}: {listed}{more}. "
+            f"Set {option(name)} to its heading or its number.{self._encoding_hint()}"
         )
 
-    def clock_column(self) -> int | None:
-        """A column of times of day that goes with the dates."""
-        return next(iter(self.holding(is_clock)), None)
+    def _encoding_hint(self) -> str:
+        guess = self.source.guessed_encoding
+        if not guess or all(map(str.isascii, map(self.title, range(len(self.headings))))):
+            return ""
+        return (
+            f" The file was read as {guess}. If these headings are garbled, set "
+            f"{option('encoding')}, such as to 'gbk', 'shift_jis', 'cp949' or 'cp1251'."
+        )
 
     def usual_decimal_mark(self) -> str | None:
         """The decimal mark that the file's other numbers, or else its delimiter, point to."""
@@ -98,7 +160,13 @@ class Layout:
 
 
 def find_layout(
-    path: Path, sheet: str | None, encoding: str | None, need_dates: bool, need_numbers: bool
+    path: Path,
+    sheet: str | None,
+    encoding: str | None,
+    need_dates: bool,
+    need_numbers: bool,
+    date_column: str | int | None = None,
+    counted_dates: bool = False,
 ) -> Layout:
     """The table in a file: the reading of it in which the most rows hold a date and a number."""
     sources = open_sources(path, encoding)
@@ -108,41 +176,54 @@ def find_layout(
         chosen = one_of("sheet", sheet, [source.sheet for source in sources])
         sources = [source for source in sources if source.sheet == chosen]
 
-    for test in [is_date, is_serial] + ([] if need_dates else [None]):
-        layouts = [
-            found for source in sources if (found := _layout(path.name, source, test, need_numbers))
-        ]
-        if not layouts:
-            continue
-        longest = max(len(layout.rows) for layout in layouts)
-        full = [layout for layout in layouts if 2 * len(layout.rows) > longest]
+    def readings(test: Callable[[str], bool] | None) -> list[Layout]:
+        found = (_layout(path.name, s, test, need_numbers, date_column) for s in sources)
+        return [layout for layout in found if layout]
+
+    layouts: list[Layout] = []
+    longest = 0
+    for test in (is_date, is_coded_date, is_count if counted_dates else is_serial, is_year, None):
+        # A date or two in a title must not hide a long table whose dates are bare numbers.
+        if longest > 2 or (test is None and (need_dates or layouts)):
+            break
+        others = readings(test)
+        if (length := max((len(layout.rows) for layout in others), default=0)) > 2 * longest:
+            layouts, longest = others, length
+    if full := [layout for layout in layouts if 2 * len(layout.rows) > longest]:
         if len(full) > 1 and full[0].source.sheet:
             names = ", ".join(repr(layout.source.sheet) for layout in full)
-            raise InputError(f"{path.name} has data on the sheets {names}. Set the option sheet.")
+            raise InputError(f"{path.name} has data on the sheets {names}. Set {option('sheet')}.")
         if full[0].flaw:
             raise InputError(full[0].flaw)
         return full[0]
     first = next((cells for source in sources for _, cells in source.preview), [])
     wanted = " and ".join(["a date"] * need_dates + ["a number"] * need_numbers)
-    raise InputError(
+    guess = sources[0].guessed_encoding
+    raise NoTableError(
         f"{path.name} has no row with {wanted}. It begins {' '.join(first)[:60]!r}. "
         "A table needs a column of dates, such as 2020-01-31, beside a column of values."
+        + f" It was read as {guess}; if that garbles it, set {option('encoding')}."
+        * bool(guess)
     )
 
 
 def _layout(
-    name: str, source: Source, test: Callable[[str], bool] | None, need_numbers: bool
+    name: str,
+    source: Source,
+    test: Callable[[str], bool] | None,
+    need_numbers: bool,
+    date_column: str | int | None,
 ) -> Layout | None:
     """The table whose dates pass `test`; with no test, a table of numbers alone."""
     preview = source.preview
 
     def dated_cells(cells: list[str]) -> list[int]:
-        if is_comment(cells[0]):
+        if is_remark(cells[0]):
             return []
         numbers = {i for i, cell in enumerate(cells) if is_number(cell) or not need_numbers}
         if test is None:
             return [-1] if numbers else []
-        return [i for i, cell in enumerate(cells) if test(cell) and numbers - {i}]
+        return [i for i, cell in enumerate(cells) if test(cell) and len(numbers) > (i in numbers)]
 
     dated = [dated_cells(cells) for _, cells in preview]
     counts = Counter(column for columns in dated for column in columns)
@@ -165,41 +246,67 @@ def _layout(
         first = min(first, early[-1] + 1)  # a list may open with entries that have no date
     rows = [row for row, found in zip(preview[first:], inside[first:], strict=True) if found]
     headings = _headings(preview[:first], rows)
+    headings += [[] for _ in range(len(headings), candidates[-1] + 1)]
     flaw = ""
-    if first and any(map(is_number, preview[first - 1][1][lead + 1 :])):
+    if (
+        first
+        and not is_comment(preview[first - 1][1][0])
+        and any(map(is_number, preview[first - 1][1][lead + 1 :]))
+    ):
         line, before = preview[first - 1]
         if len(before) == len(rows[0][1]) and re.search(r"\d", before[max(lead, 0)]):
             flaw = f"{name}, line {line:,}: {before[max(lead, 0)][:40]!r} is not a date."
     rows = rows if rows[0] is preview[first] else [preview[first], *rows]
 
-    named = [i for i in candidates if i >= 0 and any(map(_names_dates, headings[i]))]
-    if test is is_serial and not named and (lead > 0 or any(headings)):
-        return None
-    columns = [] if test is None else named if test is is_serial and named else candidates
+    def is_named(i: int) -> bool:
+        if date_column is None:
+            return any(map(names_dates, headings[i]))
+        return key(str(date_column)) in [
+            str(i + 1),
+            *map(key, [*headings[i], " ".join(headings[i])]),
+        ]
+
+    named, bare = [i for i in candidates if i >= 0 and is_named(i)], test not in (is_date, None)
+    if bare and not named:
+        # A number counts as a date only under such a heading, or in front with none.
+        unheaded = lead == 0 and not headings[0]
+        if not unheaded or test is is_year or (test is is_serial and any(headings)):
+            return None
+    columns = [] if test is None else (named or [0]) if bare else candidates
     ranked = sorted(columns, key=lambda i: i not in named)
-    return Layout(name, source, rows, headings, ranked, test is is_serial, flaw)
+    return Layout(name, source, rows, headings, ranked, bare, flaw)
 
 
 def _is_header(cells: list[str], date_column: int) -> bool:
     words = len(cells) > 1 and not any(is_number(cell) or is_date(cell) for cell in cells)
-    return words and 0 <= date_column < len(cells) and _names_dates(cells[date_column])
+    return words and 0 <= date_column < len(cells) and names_dates(cells[date_column])
 
 
-def _names_dates(heading: str) -> bool:
-    return bool(_DATE_WORDS.search(key(heading)))
+def names_dates(heading: str) -> bool:
+    return bool(_DATE_WORDS.search(key(heading))) or key(heading) in _CALENDAR_PARTS
 
 
 def _headings(above: list[Row], rows: list[Row]) -> list[list[str]]:
     """Each column's headings. Some tools write them on two or three lines."""
     width = Counter(len(cells) for _, cells in rows).most_common(1)[0][0]
     lines: list[list[str]] = []
+    # Statistical offices put the headings first, and then a labelled line for each fact.
+    openings = [cells[0] for _, cells in above]
+    listed = len(above) > 4 and all(len(cells) >= max(width, 2) for _, cells in above)
+    if (
+        listed
+        and not openings[0]
+        and all(openings[-3:])
+        and not any(map(names_dates, above[-1][1]))
+    ):
+        above = above[:1]
     for _, cells in reversed(above[-3:]):
         if is_comment(cells[0]):
             if lines or len(cells) != width:
                 continue
-            cells = [cells[0].lstrip("#/ "), *cells[1:]]
+            cells = [cells[0].lstrip("#/ ") or cells[0], *cells[1:]]
         # yfinance puts "Date" alone beneath "Price" and "Ticker"; others add a row of units.
-        if lines and len(lines[0]) >= width and any(map(_names_dates, lines[0])):
+        if lines and len(lines[0]) >= width and any(map(names_dates, lines[0])):
             break
         if lines and len(cells) < width:
             break

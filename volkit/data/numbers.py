@@ -7,21 +7,38 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from volkit.errors import InputError
+from volkit.data.advice import option
+from volkit.data.rows import matches
+from volkit.errors import InputError, counted, warn
 
 MISSING = frozenset(
     ["", ".", "..", "...", "-", "--", "\u2013", "\u2014", "?", "na", "n/a", "n.a.", "n.a", "nan"]
     + ["null", "none", "nil", "nd", "n/d", "<na>", "missing", "#n/a", "#na", "#n/a n/a", "#nv"]
+    + [
+        "\u2026",
+        ":",
+        "---",
+        "(na)",
+        "(n/a)",
+        "n.d.",
+        "not available",
+        "unknown",
+        "#value!",
+        "#ref!",
+    ]
 )
 
-_CURRENCY = r"(?i)^(?:us\$|usd|eur|gbp)|(?:usd|eur|gbp)$|[$€£¥%]"
+_CURRENCY = r"(?i)^(?:us\$|usd|eur|gbp)|(?:usd|eur|gbp)$|[$€£¥₹₩%]"
 _GAP = "[ '\u2019\u00a0\u202f\u2009]"
+_NINES = r"^-99+(?:[.,]9*0*)?$"  # -99.99, -999 and the like
 _PLAIN = r"^-?\d+(?:\.\d*)?$"
 
 
 def _pattern(decimal: str) -> str:
     point, group = re.escape(decimal), re.escape("," if decimal == "." else ".")
-    whole = rf"(?:\d+|[1-9]\d{{0,2}}(?:{group}\d{{3}})+|[1-9]\d{{0,2}}(?:{_GAP}\d{{3}})+)"
+    thousands = rf"[1-9]\d{{0,2}}(?:{group}\d{{3}})+|[1-9]\d{{0,2}}(?:{_GAP}\d{{3}})+"
+    lakhs = r"|[1-9]\d?(?:,\d\d)+,\d{3}" if decimal == "." else ""
+    whole = rf"(?:\d+|{thousands}{lakhs})"
     return rf"^-?(?:{whole}(?:{point}\d*)?|{point}\d+)(?:[eE][-+]?\d+)?$"
 
 
@@ -42,6 +59,11 @@ def is_missing(cell: str) -> bool:
     return cell.strip().casefold() in MISSING
 
 
+def is_missing_label(cell: str) -> bool:
+    """For a name, such as a pad's, where a letter is no code."""
+    return is_missing(cell) or bool(re.match(_NINES, cell))
+
+
 def decimal_marks(cell: str) -> set[str]:
     """The decimal marks under which the cell is a number: none, one or both."""
     text = cell.strip()
@@ -59,16 +81,20 @@ def parse_numbers(
 ) -> np.ndarray:
     """A column of text as floats, with NaN where the file marks a gap.
 
+    A cell without a digit is a gap, whatever letters or signs the publisher uses for one.
+
     One decimal mark must fit the whole column. If both do and the values would differ,
     `usual`, the mark that the rest of the file points to, decides; with none, this raises.
     `place` names the file and line of a position.
     """
-    missing = _mask(pc.is_in(pc.utf8_lower(cells), pa.array(sorted(MISSING))))
+    missing = ~matches(cells, r"(?i)\pN|^[-+]?(?:inf|infinity|∞)$") | matches(
+        cells, "(?i)^#div/0!$"
+    )
     text = cells
-    if not (missing | _matches(cells, _PLAIN)).all():
+    if not (missing | matches(cells, _PLAIN)).all():
         for pattern, replacement in _TIDYING:
             text = pc.replace_substring_regex(text, pattern, replacement)
-    fits = {mark: missing | _matches(text, _PATTERNS[mark]) for mark in decimal or ".,"}
+    fits = {mark: missing | matches(text, _PATTERNS[mark]) for mark in decimal or ".,"}
 
     def quoted(mask: np.ndarray) -> str:
         position = int(np.argmax(mask))
@@ -89,7 +115,7 @@ def parse_numbers(
             f"{quoted(~fits['.'])} has a decimal comma, but {quoted(~fits[','])} has a decimal "
             "point. Write the column in one way."
         )
-    marked = ~missing & _matches(text, "[.,]") if len(marks) == 2 else np.zeros(1, dtype=bool)
+    marked = ~missing & matches(text, "[.,]") if len(marks) == 2 else np.zeros(1, dtype=bool)
     values = convert(usual if usual and marked.any() else marks[0])
     if marked.any():
         # 987 beside 1.004 is no fall of 99.9%, whatever the rest of the file suggests.
@@ -97,17 +123,22 @@ def parse_numbers(
         jump = len(plain) and not 0.02 < np.median(plain) / np.median(other) < 50
         if usual is None or jump:
             raise InputError(
-                f"{quoted(marked)} may hold a decimal mark or a thousands mark. Set the option "
-                "decimal to '.' or ',' to say which is the decimal mark."
+                f"{quoted(marked)} may hold a decimal mark or a thousands mark. Set "
+                f"{option('decimal')} to '.' or ',' to say which is the decimal mark."
             )
     if np.isinf(values).any():
         raise InputError(f"{quoted(np.isinf(values))} is too large to be a number.")
+    if (codes := _missing_codes(values, matches(text, _NINES))).any():
+        warn(
+            f"{quoted(codes)} is a code for a missing value, in {counted(int(codes.sum()), 'row')}."
+        )
+        return np.where(codes, np.nan, values)
     return values
 
 
-def _mask(flags: pa.Array) -> np.ndarray:
-    return np.asarray(flags.to_numpy(zero_copy_only=False), dtype=bool)
-
-
-def _matches(cells: pa.Array, pattern: str) -> np.ndarray:
-    return _mask(pc.match_substring_regex(cells, pattern))
+def _missing_codes(values: np.ndarray, nines: np.ndarray) -> np.ndarray:
+    """Numbers that publishers put for a gap, where no real value comes near them."""
+    crsp = np.isin(values, (-66, -77, -88))  # among returns as decimals
+    others = values[~nines & ~crsp & ~np.isnan(values)]
+    apart = values < 1.3 * others.min(initial=0.0)
+    return np.asarray((nines & apart) | (crsp & (np.abs(others).max(initial=0.0) < 10)))

@@ -1,34 +1,42 @@
 """A user's file of option quotes, or of implied volatilities."""
 
 import os
+import re
 from collections.abc import Mapping
 from typing import Unpack
 
 import numpy as np
 import pandas as pd
 
-from volkit.data.layout import Layout
+from volkit.data.advice import option
+from volkit.data.layout import Layout, NoTableError, key
 from volkit.data.readers import read_series
-from volkit.data.table import FileOptions, open_table, read_rows
-from volkit.errors import InputError, one_of, warn
+from volkit.data.stacked import named_pairs, several_series
+from volkit.data.table import FileOptions, Rows, open_table, read_rows
+from volkit.errors import InputError, counted, is_number, one_of, warn
 
 HEADINGS = {
     "price": ["price", "settlement", "settle", "premium", "option price", "close"],
     "expiry": ["expiry", "expiration", "expiry date", "expiration date", "maturity"],
-    "kind": ["kind", "type", "option type", "put call", "cp"],
+    "kind": ["kind", "type", "option type", "put call", "call put", "cp", "pc", "cp flag", "right"],
     "strike": ["strike", "strike price"],
     "forward": ["forward", "future", "futures", "futures price", "underlying"],
     "rate": ["rate", "interest rate"],
 }
+_KINDS = dict.fromkeys(["c", "call", "calls", "ce"], "call") | dict.fromkeys(
+    ["p", "put", "puts", "pe"], "put"
+)
+_IN_SYMBOL = r"\d{6}([CP])\d{3,}"  # as in USO210618P00045000
+NEEDS = "Quotes need the columns date, expiry, strike, price and forward."
 
 
 def has_quotes(layout: Layout) -> bool:
-    return layout.locate(None, HEADINGS["strike"], "columns") is not None
+    return any("strike" in key(layout.title(i)) for i in range(len(layout.headings)))
 
 
 def read_quotes(
     path: str | os.PathLike[str],
-    columns: Mapping[str, str | int] | None = None,
+    columns: Mapping[str, str | int] | str | None = None,
     *,
     rate: float = 0.0,
     **options: Unpack[FileOptions],
@@ -36,52 +44,116 @@ def read_quotes(
     """Read quotes of options on futures, a row each.
 
     The result has the columns `date`, `price`, `expiry`, `kind`, `strike`, `forward` and `rate`.
-    `columns` gives the file's heading for any of them that it names otherwise. A file without
-    `kind` holds calls, and one without `rate` takes the argument. Rates are decimals.
+    `columns` gives the file's heading for any of them that it names otherwise. A file that does
+    not show the kind holds calls, and one without `rate` takes the argument. Rates are decimals.
     """
-    layout = open_table(path, options)
-    given = {one_of("column", name, HEADINGS): heading for name, heading in (columns or {}).items()}
-    places = {
-        name: layout.locate(given.get(name), usual, "columns") for name, usual in HEADINGS.items()
-    }
-    found = {name: place for name, place in places.items() if place is not None}
-    if absent := [name for name in HEADINGS if name not in (*found, "kind", "rate")]:
-        raise InputError(
-            f"{layout.name} has no column for {absent[0]}. Head it so, or use the option columns."
-        )
+    try:
+        layout = open_table(path, options)
+    except NoTableError as error:
+        raise InputError(f"{error} {NEEDS}") from None
+    if not is_number(rate):
+        raise InputError(f"rate must be a decimal, such as 0.05; got {rate!r}.")
+    found = _locate(layout, named_pairs(columns or {}))
     rows = read_rows(layout, list(found.values()), options)
-    table = pd.DataFrame({"date": rows.days(), "kind": "call", "rate": float(rate)})
+    if rows.stamps is None:
+        raise InputError(f"{layout.name} has no column for date. {NEEDS}")
+    table = pd.DataFrame({"date": rows.days(), "rate": float(rate), "kind": _kinds(rows, found)})
     for name, place in found.items():
-        table[name] = (
-            rows.days(place)
-            if name == "expiry"
-            else rows.text(place)
-            if name == "kind"
-            else rows.numbers(place)
-        )
-    kinds = (
-        table["kind"].str.casefold().map({"c": "call", "call": "call", "p": "put", "put": "put"})
-    )
+        if name != "kind":
+            table[name] = rows.days(place) if name == "expiry" else rows.numbers(place)
+    _require_one_future(table, rows)
+    whole = (table["kind"] != "") & table["expiry"].notna()
     problems = {
-        "is neither a call nor a put": kinds.isna(),
+        "is neither a call nor a put": table["kind"].isna(),
         "expires before its date": table["expiry"] < table["date"],
         "has a rate above 1; rates are decimals, such as 0.05": table["rate"].abs() > 1,
-        "repeats a contract": table.assign(kind=kinds).duplicated(
-            ["date", "expiry", "kind", "strike"]
-        ),
+        "repeats a contract": table.duplicated(["date", "expiry", "kind", "strike"])
+        & table["strike"].notna(),
     }
     for problem, where in problems.items():
-        if where.any():
-            raise InputError(f"{rows.place(int(np.argmax(where)))} {problem}.")
-    return table.assign(kind=kinds)[["date", *HEADINGS]].sort_values(
-        "date", kind="stable", ignore_index=True
+        if (where & whole).any():
+            raise InputError(f"{rows.place(int(np.argmax(where & whole)))} {problem}.")
+    if not whole.all():
+        lost = counted(int((~whole).sum()), "quote")
+        warn(f"{rows.place(int(np.argmin(whole)))}: skipped {lost} without a kind or an expiry.")
+    if "kind" not in found:
+        _require_calls(table[table["kind"] == "call"], layout)
+    return table[whole][["date", *HEADINGS]].sort_values("date", kind="stable", ignore_index=True)
+
+
+def _locate(layout: Layout, columns: Mapping[str, str]) -> dict[str, int]:
+    given: dict[str, str | int] = {one_of("column", n, HEADINGS): h for n, h in columns.items()}
+    # What a column holds tells the kind more surely than its heading.
+    telling = layout.holding(lambda c: c.casefold() in _KINDS) or layout.holding(
+        lambda c: bool(re.search(_IN_SYMBOL, c))
     )
+    found = {}
+    for name, usual in HEADINGS.items():
+        if name in given:
+            found[name] = layout.find(given[name], "columns")
+            continue
+        called = layout.called(usual, range(len(layout.headings)))
+        if name == "kind" and telling:
+            called = [i for i in called if i in telling][:1] or telling[:1]
+        if len(called) == 1:
+            found[name] = called[0]
+        elif called or name not in ("kind", "rate"):
+            titles = ", ".join(
+                repr(layout.title(i)) for i in called or range(len(layout.headings))[:40]
+            )
+            problem = "several columns" if called else "no column"
+            raise InputError(
+                f"{layout.name} has {problem} for {name}, among {titles}. {NEEDS} Head one so, or "
+                f"set {option('columns')}, as in '{name}=HEADING'."
+            )
+    return found
 
 
-def read_implied_index(layout: Layout, options: FileOptions) -> pd.Series:
+def _kinds(rows: Rows, found: Mapping[str, int]) -> list[str | None] | str:
+    """Each row's kind: empty if it is missing, and None if it is unknown."""
+    if "kind" not in found:
+        return "put" if "put" in key(rows.layout.title(found["price"])) else "call"
+    letters = (
+        m[1] if (m := re.search(_IN_SYMBOL, cell)) else cell for cell in rows.text(found["kind"])
+    )
+    return [cell and _KINDS.get(cell.casefold()) for cell in letters]
+
+
+def _require_calls(table: pd.DataFrame, layout: Layout) -> None:
+    """A call is worth less the higher its strike, and a put more."""
+    moves = table.sort_values("strike").groupby(["date", "expiry"])["price"].diff().dropna()
+    if len(moves) and (moves > 0).mean() > 0.2:
+        raise InputError(
+            f"{layout.name} does not say which quotes are calls, and prices rise with the strike, "
+            f"as those of puts do. Add a column kind, or set {option('columns')}, as in "
+            "'kind=HEADING'."
+        )
+
+
+def _require_one_future(table: pd.DataFrame, rows: Rows) -> None:
+    def spread(*keys: object) -> float:
+        prices = table["forward"].groupby([table["date"], table["expiry"], *keys])
+        return float((prices.max() / prices.min()).max())
+
+    repeats = table.duplicated(["date", "expiry", "kind", "strike"]).any()
+    if rows.labels and (repeats or spread() > 1.05):
+        for column, cells in rows.labels.items():
+            labels = pd.Series(cells.to_pylist())
+            distinct = (
+                not table.assign(label=labels)
+                .duplicated(["date", "expiry", "kind", "strike", "label"])
+                .any()
+            )
+            if 1 < labels.nunique() <= len(labels) / 2 and distinct and spread(labels) <= 1.05:
+                raise several_series(rows.layout, column, cells, rows.options.get("series"))
+
+
+def read_implied_index(
+    layout: Layout, options: FileOptions, column: str | None = None, duplicates: str = "raise"
+) -> pd.Series:
     """A daily implied volatility in percent a year."""
     headings = [["implied", "implied volatility", "iv"], ["close", "last", "price", "value"]]
-    series = read_series(layout, None, headings, "raise", options)
+    series = read_series(layout, column, headings, duplicates, options)
     if (series <= 0).any():
         raise InputError(f"{layout.name}: an implied volatility must be positive.")
     if series.median() < 2:

@@ -8,9 +8,11 @@ from typing import Unpack
 import numpy as np
 import pandas as pd
 
-from volkit.data.layout import Layout, key
-from volkit.data.numbers import is_number
+from volkit.data.advice import option
+from volkit.data.layout import PARTS, Layout, key, names_dates
+from volkit.data.numbers import decimal_marks, is_number
 from volkit.data.series import day
+from volkit.data.stacked import require_one_series
 from volkit.data.table import FileOptions, Rows, open_table, read_rows
 from volkit.errors import InputError, counted, one_of, warn
 
@@ -22,11 +24,26 @@ _PRICE_HEADINGS = [
     ["adj close", "adjusted close"],
     ["close", "close/last", "close price", "closing price", "last", "last price", "px_last"]
     + ["settle", "settlement", "price", "spot", "spot price", "value", "obs_value"]
+    + ["ltp", "last traded price", "收盘价", "收盤價", "종가"]
     + ["último", "ultimo", "cierre", "precio", "dernier", "clôture", "prix", "zuletzt", "preis"]
     + ["schluss", "schlusskurs", "kurs", "fechamento", "chiusura", "цена", "終値", "收盘"],
 ]
 _RETURN_HEADINGS = [["return", "returns", "log return", "ret", "r", "change %"]]
-_NOT_VALUES = ["volume", "vol", "open interest", "year", "month", "day", "id", "index", "row"]
+_VOLUMES = ["volume", "vol", "quantity", "shares traded", "traded quantity"]
+_NOT_VALUES = [
+    *_VOLUMES,
+    "open interest",
+    "turnover",
+    "value traded",
+    "traded value",
+    "id",
+    "index",
+]
+_NOT_VALUES += ["row", "flag", "flags", "status", *(names[0] for names in PARTS.values())]
+# Words of a month beside a number, or numbers joined as in a date or a week.
+_DATELIKE = re.compile(
+    r"\d+[-/.]\d+[-/.]\d+|^\d+[-/]\d+$|\d{4}\W?[A-Za-z]\d|\d\W*[^\W\d]{3,}\W*\d{2}|[^\W\d]{3}\W+\d{4}"
+)
 
 
 def read_prices(
@@ -36,7 +53,7 @@ def read_prices(
     duplicates: str = "raise",
     **options: Unpack[FileOptions],
 ) -> pd.Series:
-    """Read prices from a CSV, TSV, Excel, Parquet or Stata file, oldest first.
+    """Read prices from a CSV, TSV, Excel, Parquet or Stata file, oldest first. It may be zipped.
 
     Titles, comments, footers, the encoding, the delimiter and the spelling of dates and
     numbers are detected. Where a file is ambiguous, the error names the option that settles it.
@@ -51,6 +68,9 @@ def read_prices(
         duplicates: `"first"` or `"last"` keeps that row where a date has two prices.
         date_column: the dates' heading or number.
         date_order: `"dmy"`, `"mdy"` or `"ymd"`.
+        date_origin: for dates that count days: `"excel"`, `"excel1904"`, `"stata"` or `"unix"`.
+        series: where rows hold several series, the label of the one to read, such as `"AAA"` or
+            `"symbol=AAA"`. Several conditions are joined by `;`, or given as a dict.
         decimal: the decimal mark, `"."` or `","`.
         sheet: the sheet of a workbook.
         encoding: the text's encoding, such as `"cp1251"`.
@@ -80,7 +100,8 @@ def read_returns(
     if units == "auto" and not signed and returns.std() < 0.1:
         warn(
             f"{layout.name}: with a standard deviation of {returns.std():.2g}, the returns are "
-            "taken to be decimals and multiplied by 100. Set units to 'percent' if they are not."
+            "taken to be decimals and multiplied by 100. If they are not, set "
+            f"{option('units')} to 'percent'."
         )
         units = "decimal"
     return 100 * returns if units == "decimal" else returns
@@ -97,6 +118,7 @@ def read_series(
     rule = one_of("rule for duplicates", duplicates, DUPLICATE_RULES)
     chosen = _value_column(layout, column, headings)
     rows = read_rows(layout, [chosen], options)
+    backwards = rows.stamps is None and _counts_backwards(layout, chosen)
     values = rows.numbers(chosen)
     present = np.flatnonzero(~np.isnan(values))
     if not len(present):
@@ -105,11 +127,46 @@ def read_series(
         first = rows.place(int(np.argmax(np.isnan(values))))
         warn(f"Skipped {counted(gaps, 'row')} with no value, the first at {first}.")
     name = " ".join(layout.headings[chosen]) or None
-    if rows.stamps is None:
-        return pd.Series(values[present], name=name)
-    index = _index(rows.stamps.local[present], rows.stamps.offset[present], layout.name)
+    index = None
+    if rows.stamps is not None:
+        index = _index(rows.stamps.local[present], rows.stamps.offset[present], layout.name)
+    labels = {i: cells.take(present) for i, cells in rows.labels.items()}
+    require_one_series(
+        layout, labels, index, values[present], options.get("series"), rule != "raise"
+    )
+    if index is None:
+        return pd.Series(values[present][:: -1 if backwards else 1], name=name)
     order = _chronological(index, values, present, rows, rule)
     return pd.Series(values[present][order], index=index[order], name=name)
+
+
+def _counts_backwards(layout: Layout, chosen: int) -> bool:
+    """For a file that seems to have no dates: refuse any that were not understood.
+
+    A column that merely numbers the periods tells in which direction they run.
+    """
+    for i in range(len(layout.headings)):
+        if i == chosen or not (cells := layout.sample(i)):
+            continue
+        named = any(map(names_dates, layout.headings[i]))
+        counting = all(re.fullmatch(r"-?\d{1,18}", cell) for cell in cells)
+        steps = np.diff(np.array(cells, dtype=float)) if counting else np.zeros(1)
+        if (
+            counting
+            and (named or (i == 0 and (steps == -1).all()))
+            and len(steps)
+            and (steps < 0).all()
+        ):
+            warn(f"{layout.name}: {layout.title(i)!r} counts backwards, so the rows were reversed.")
+            return True
+        wordy = named and not is_number(cells[0]) and len(set(cells)) > min(len(cells) / 2, 12)
+        if wordy or 2 * sum(bool(_DATELIKE.search(cell[:60])) for cell in cells) > len(cells):
+            raise InputError(
+                f"{layout.place(layout.rows[0][0])}: {cells[0][:40]!r} under {layout.title(i)!r} "
+                "looks like a date, but cannot be read as one. Write the dates as 2020-01-31, or "
+                "put the rows oldest first and delete that column."
+            )
+    return False
 
 
 def _value_column(
@@ -121,22 +178,58 @@ def _value_column(
             raise InputError(f"{layout.name}: {layout.title(chosen)!r} holds the dates.")
         return chosen
     every = [i for i in range(len(layout.headings)) if i not in layout.date_columns]
-    tiers = [found for tier in headings if (found := layout.called(tier, every))]
+    turnover = [i for i in layout.called(["value"], every) if _is_turnover(layout, i)]
+    tiers = [
+        found
+        for tier in headings
+        if (found := [i for i in layout.called(tier, every) if i not in turnover])
+    ]
     if tiers:
         if len(tiers[0]) > 1:
             raise layout.undecided(tiers[0], "to read", "column")
         if len(tiers) > 1 and layout.sample(tiers[0][0]) != layout.sample(tiers[1][0]):
             read, passed = (layout.title(tier[0]) for tier in tiers[:2])
-            warn(f"{layout.name}: read {read!r}, not {passed!r}. The option column changes that.")
+            warn(
+                f"{layout.name}: read {read!r}, not {passed!r}. Set {option('column')} to change "
+                "that."
+            )
         return tiers[0][0]
     numeric = layout.holding(is_number)
     # A headed column that starts empty may be a second series, so it counts as a rival.
-    rivals = sorted(numeric + [i for i in every if layout.headings[i] and not layout.sample(i)])
+    empty = [
+        i
+        for i in every
+        if layout.headings[i] and all(len(c) < 3 or is_number(c) for c in layout.sample(i))
+    ]
+    rivals = sorted({*numeric, *empty} - set(turnover))
     rivals = [i for i in rivals if not _is_bookkeeping(layout, i)]
     filled = [i for i in rivals if i in numeric]
     if len(filled) == 1 and (len(rivals) == 1 or not _fills_later(layout, rivals, filled[0])):
         return filled[0]
     raise layout.undecided(rivals or every, "to read", "column")
+
+
+def _is_turnover(layout: Layout, column: int) -> bool:
+    """Exchanges head the money traded "Value". It lies far from the prices, or follows volume."""
+
+    def logs(i: int) -> pd.Series:
+        cells = pd.Series([row[i] if i < len(row) else "" for _, row in layout.rows])
+        marks = [min(decimal_marks(cell), key=".,".index, default="") for cell in cells]
+        bare = [
+            re.sub(rf"[^\d{mark}]", "", c).replace(",", ".")
+            for c, mark in zip(cells, marks, strict=True)
+        ]
+        numbers = pd.to_numeric(pd.Series(bare), errors="coerce").astype(float)
+        return np.log(numbers.where(numbers > 0))
+
+    every, own = range(len(layout.headings)), logs(column)
+    if prices := layout.called(["open", "high", "low"], every):
+        return bool((own - logs(prices[0])).abs().mean() > 0.5)
+    for i in layout.called(_VOLUMES, every):
+        moves = pd.DataFrame({"own": own, "volume": logs(i)}).diff().dropna()
+        if len(moves) >= 5 and (moves["own"] - moves["volume"]).std() < 0.7 * moves["own"].std():
+            return True
+    return False
 
 
 def _fills_later(layout: Layout, rivals: list[int], chosen: int) -> bool:
@@ -186,7 +279,7 @@ def _chronological(
         raise InputError(
             f"{rows.place(two)}: {day(index[order[repeat[clash[0]]]])} has the value "
             f"{values[two]:.10g} here but {values[one]:.10g} on line {rows.lines[one]:,}. Delete "
-            "one row, or set the option duplicates to 'first' or 'last'."
+            f"one row, or set {option('duplicates')} to 'first' or 'last'."
         )
     kept = f"the {rule} of each was kept" if len(clash) else "they repeat the value too"
     warn(

@@ -149,6 +149,7 @@ def read_realized(
     session: str = "18:00-17:00",
     timezone: str = "America/New_York",
     overnight: str = "add",
+    duplicates: str = "raise",
     **options: Unpack[FileOptions],
 ) -> pd.Series:
     """Daily realized variance in squared percent, from a daily file or from intraday prices.
@@ -156,10 +157,11 @@ def read_realized(
     `units` describes a daily file: `"variance"` (squared percent), `"volatility"` (percent),
     either with the prefix `decimal-`, or a volatility with the further prefix `annual-`.
     `session`, `timezone` and `overnight` apply to intraday prices, as in `realized_variance`.
+    The other options are those of `read_prices`.
     """
     convert = PROXY_UNITS[one_of("units", units, PROXY_UNITS)]
     headings = [*_HEADINGS, ["close", "last", "price"]]
-    series = read_series(open_table(path, options), column, headings, "raise", options)
+    series = read_series(open_table(path, options), column, headings, duplicates, options)
     if is_intraday(series):
         return realized_variance(series, session=session, timezone=timezone, overnight=overnight)
     if (bad := series < 0).any():

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from volkit.data.advice import option
 from volkit.data.series import as_series, day, require_finite, where
 from volkit.errors import InputError, counted, one_of, warn
 
@@ -51,8 +52,9 @@ def _report_nonpositive(bad: pd.Series, total: int, rule: str) -> None:
         raise InputError(f"{found}. These look like returns already, not prices.")
     if rule == "raise":
         raise InputError(
-            f"{found}: a log return needs positive prices. Choose nonpositive='bridge' (one return "
-            "spans the day) or 'drop' (no return into or out of it), or end the sample earlier."
+            f"{found}: a log return needs positive prices. Set {option('nonpositive')} to 'bridge' "
+            "(one return spans the day) or 'drop' (no return into or out of it), or end the sample "
+            "earlier."
         )
     action = "one return bridges" if rule == "bridge" else "no return leads into or out of"
     warn(f"{found}. It has no logarithm, so {action} {'each' if len(bad) > 1 else 'that'} day.")

@@ -1,74 +1,150 @@
 """A class list."""
 
+import itertools
+import re
 from collections import Counter
 from pathlib import Path
 
 from volkit.data.layout import key
-from volkit.data.sources import Row, Source, is_comment, open_sources, warn_if_garbled
-from volkit.errors import InputError, one_of
+from volkit.data.numbers import is_missing
+from volkit.data.rows import Row, Source, is_remark, trimmed
+from volkit.data.sources import open_sources, warn_if_garbled
+from volkit.data.table import as_path
+from volkit.errors import InputError, one_of, warn
 
 MAX_STUDENTS = 2000
 
 # In order of preference: what is sure to be unique comes first.
-_HEADINGS = [
-    "student id",
-    "id",
-    "username",
-    "login",
-    "email",
-    "email address",
-    "student",
-    "name",
-    "full name",
-    "student name",
-]
+_HEADINGS = ["student id", "id", "username", "login", "email", "email address", "student", "name"]
+_HEADINGS += ["full name", "student name", "student number", "id number", "matrikelnummer"]
+_HEADINGS += ["students", "names", "student names", "ids", "emails", "usernames", "participant"]
+_HEADINGS += ["participants", "learner", "learners", "last first", "last name first name"]
+_HEADINGS += ["nombre", "alumno", "alumnos", "nom", "étudiant", "étudiants", "姓名", "氏名", "이름"]
+_FAMILY, _GIVEN = ["lastname", "surname", "familyname", "last"], ["firstname", "givenname", "first"]
+_TITLE = re.compile(r"(?i):$|\b(roster|class list|students|participants|enrol+ment)\b")
+_NO_STUDENT = ("total", "```", "points possible")
+# What all the entries of a plain list may have in common, and a heading then lacks.
+_SHAPES = [r"@", r"^\W?\w{0,2}\d+$", r", "]
 
 
 def read_roster(path: Path, column: str | None = None, encoding: str | None = None) -> list[str]:
     """One label for each student, from a table with a heading row or from a plain list."""
-    labels = _labels(path, *_find_column(path, column, encoding))
+    path = as_path(path)
+    sources = [s for s in open_sources(path, encoding) if s.delimiter != " "]  # names hold spaces
+    tables = [rows for rows in map(_entries, sources) if rows]
+    entries = _under_heading(tables, column) if tables else []
+    labels = _checked(path, _plain_list(path, tables, column) if entries is None else entries)
     warn_if_garbled(path, encoding, labels)
     return labels
 
 
-def _find_column(path: Path, column: str | None, encoding: str | None) -> tuple[list[Row], int]:
-    wanted = [key(heading) for heading in ([column] if column else _HEADINGS)]
-    sources = open_sources(path, encoding)
-    tables = [_entries(s) for s in sources if s.delimiter != " "]  # a name may hold spaces
-    for heading in wanted:
-        for rows in tables:
-            for i, (_, cells) in enumerate(rows[:20]):
-                if heading in (keys := list(map(key, cells))):
-                    return rows[i + 1 :], keys.index(heading)
-    widest = max((rows for rows in tables if rows), key=lambda rows: len(rows[0][1]), default=[])
-    if column and widest:
-        one_of(f"column in {path.name}:", column, widest[0][1])
-    if widest and len(widest[0][1]) > 1:
-        raise InputError(
-            f"{path.name}: cannot tell which column names the students: "
-            f"{', '.join(widest[0][1])}. Use --column."
-        )
-    return widest, 0
-
-
 def _entries(source: Source) -> list[Row]:
-    rows = ((line, [" ".join(cell.split()) for cell in cells]) for line, cells in source.rows())
+    rows = (
+        (line, [" ".join(cell.split()) for cell in trimmed(cells)]) for line, cells in source.rows()
+    )
+    return list(itertools.islice((row for row in rows if row[1]), 2 * MAX_STUDENTS))
+
+
+def _students(rows: list[Row]) -> list[Row]:
+    # Canvas puts rows about the assignments between the headings and the students.
+    points = [i for i, (_, cells) in enumerate(rows[:3]) if cells[0].casefold() == _NO_STUDENT[-1]]
     return [
         (line, cells)
-        for line, cells in rows
-        if any(cells) and not is_comment(cells[0]) and cells[0].casefold() not in ("total", "```")
+        for line, cells in rows[max(points, default=0) :]
+        if not is_remark(cells[0]) and cells != ["#"] and cells[0].casefold() not in _NO_STUDENT
     ]
 
 
-def _labels(path: Path, rows: list[Row], column: int) -> list[str]:
-    labels = [cells[column] if column < len(cells) else "" for _, cells in rows]
+def _is_last_first(tables: list[list[Row]]) -> bool:
+    """Whether each line is one name with a comma in it. A table has no space after its commas."""
+    lines = [cells for _, cells in _students(tables[0])]
+    names = [
+        len(c) == 1 and bool(re.fullmatch(r"[^,;@|]+, [^,;@|]+(, [JS]r\.?)?", c[0])) for c in lines
+    ]
+    return bool(names) and all(names[1:]) and (names[0] or len(names) > 1)
+
+
+def _under_heading(tables: list[list[Row]], column: str | None) -> list[tuple[int, str]] | None:
+    def below(rows: list[Row], i: int, *places: int) -> list[tuple[int, str]]:
+        return [
+            (line, ", ".join(cells[p] for p in places if p < len(cells) and cells[p]))
+            for line, cells in _students(rows[i + 1 :])
+            if cells != rows[i][1]  # lists that were pasted together repeat their headings
+        ]
+
+    def candidates(rows: list[Row]) -> list[tuple[int, list[str]]]:
+        return [
+            (i, list(map(key, cells)))
+            for i, (_, cells) in enumerate(rows[:20])
+            if len(cells) > 1 or not is_remark(cells[0])
+        ]
+
+    known = set(map(key, _HEADINGS))
+    headless = _is_last_first(tables) and len(tables[0][0][1]) == 1 and ", " in tables[0][0][1][0]
+    for heading in map(key, [column] if column else _HEADINGS):
+        found = [
+            (rows, i, keys)
+            for rows in tables
+            for i, keys in candidates(rows)
+            if heading and heading in keys and not (headless and not known & set(keys))
+        ]
+        if found:
+            # Unsplit, "#,Name" reads as one heading.
+            rows, i, keys = min(found, key=lambda hit: (hit[1], -len(hit[2])))
+            return below(rows, i, keys.index(heading))
+    for rows in [] if column else tables:
+        for i, keys in candidates(rows):
+            places = [[keys.index(n) for n in names if n in keys] for names in (_FAMILY, _GIVEN)]
+            if all(places):
+                return below(rows, i, places[0][0], places[1][0])
+    return None
+
+
+def _plain_list(path: Path, tables: list[list[Row]], column: str | None) -> list[tuple[int, str]]:
+    lists = [rows for rows in map(_students, tables) if rows] or [[]]
+    rows = (
+        lists[0] if _is_last_first(tables) else max(lists, key=lambda r: len(r[0][1]) if r else 0)
+    )
+    if rows and len(first := rows[0][1]) > 1:
+        if column:
+            one_of(f"column in {path.name}:", column, first)
+        raise InputError(
+            f"{path.name}: cannot tell which column names the students: {', '.join(first[:40])}. "
+            "If those are headings, use --column. If they are a student, put a row of headings "
+            "above."
+        )
+    if column:
+        raise InputError(
+            f"{path.name} is a plain list with no heading {column!r}. Leave out --column."
+        )
+    entries = [(line, ", ".join(cells)) for line, cells in rows]
+    if len(entries) < 3:
+        return entries
+    top, rest = entries[0][1], [label for _, label in entries[1:]]
+    unlike = any(
+        all(re.search(shape, label) for label in rest) and not re.search(shape, top)
+        for shape in _SHAPES
+    )
+    if unlike or (_TITLE.search(top) and not any(map(_TITLE.search, rest))):
+        warn(f"{path.name}: {top!r} was taken for a heading, and not for a student.")
+        return entries[1:]
+    if " " not in top and all(" " in label for label in rest):
+        warn(f"{path.name}: {top!r} was taken for a student. If it is a heading, delete it.")
+    return entries
+
+
+def _checked(path: Path, entries: list[tuple[int, str]]) -> list[str]:
+    labels = [label for _, label in entries]
+    if len(labels) > MAX_STUDENTS or not labels:
+        found = f"over {MAX_STUDENTS:,}" if labels else 0
+        raise InputError(f"{path.name} lists {found} students; give 1 to {MAX_STUDENTS:,}.")
     counts = Counter(label.casefold() for label in labels)
-    for (line, _), label in zip(rows, labels, strict=True):
-        if not label or counts[label.casefold()] > 1:
-            problem = f"{label!r} appears twice" if label else "the student's cell is empty"
+    for line, label in entries:
+        # Na and Nan are names.
+        empty = is_missing(label) and not (label.istitle() and label.isalpha())
+        if empty or counts[label.casefold()] > 1:
+            problem = "the student's cell is empty" if empty else f"{label!r} appears twice"
             raise InputError(
                 f"{path.name}, line {line}: {problem}. Correct it, or name another --column."
             )
-    if not 0 < len(labels) <= MAX_STUDENTS:
-        raise InputError(f"{path.name} lists {len(labels):,} students; give 1 to {MAX_STUDENTS:,}.")
     return labels

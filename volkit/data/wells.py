@@ -1,15 +1,17 @@
 """A regulator's list of wells, and the spells between the wells of each pad."""
 
 import os
-from pathlib import Path
 from typing import Any, Unpack
 
 import numpy as np
 import pandas as pd
 
+from volkit.data.advice import option
+from volkit.data.dates import is_date
+from volkit.data.layout import Layout
 from volkit.data.series import as_dates, as_floats, as_table
 from volkit.data.sources import warn_if_garbled
-from volkit.data.table import FileOptions, open_table, read_rows
+from volkit.data.table import FileOptions, as_path, open_table, read_rows
 from volkit.errors import InputError, counted, is_number, one_of, warn
 
 MONTH = pd.Timedelta(days=365.25 / 12)
@@ -17,6 +19,13 @@ CLOCKS = ("reset", "calendar")
 
 # Alaska: "KUPARUK RIV UNIT 3N-14AL1" is on pad 3N, is sidetrack A of well 14, and is lateral L1.
 _ALASKAN_NAME = r"(?P<pad>[A-Z0-9]+)-[A-Z]*\d+(?P<sidetrack>[A-Z])?? ?(?P<lateral>L\d+(?:-\d+)?)?$"
+_ALASKAN_PLACES = (
+    "ALASKA|KUPARUK|PRUDHOE|MILNE P|COLVILLE|NIKAITCHUQ|OOOGURUK|ENDICOTT|DUCK IS|BADAMI|PIKKA|"
+    r"P(?:OIN)?T THOMSON|KENAI|COOK INLET|BELUGA|SWANSON RIV|TRADING BAY|"
+    r"^(?:PBU|KRU|MPU|CRU|GMTU)\b"
+)
+ALASKA = "alaska"  # as `pad_column`: read the names that way, wherever they seem to be from
+_SPUD_HEADINGS = ["spud date", "spud", "spudded", "date spudded", "spud dt"]
 _HEADINGS = {
     "pad": ["pad", "pad name", "well pad"],
     "name": ["well name", "name", "well"],
@@ -39,14 +48,19 @@ def read_wells(
 ) -> pd.DataFrame:
     """Read a list of wells: `date`, `pad`, `field`, and what else the file has.
 
-    Without a column of pads, the pad and the flags `sidetrack` and `lateral` are taken from well
-    names in Alaska's style. Columns headed depth, leases, sidetrack or class (as `category`) are
-    kept. Wells without a date or a pad are left out, with a warning. The other options are those
-    of `vk.read_prices`.
+    Without a column of pads, the pad and the flags `sidetrack` and `lateral` are taken from the
+    names of wells in Alaska. Those are known by their units or fields, or by `pad_column="alaska"`.
+
+    A spud date is preferred to any other. Columns headed depth, leases, sidetrack or class (as
+    `category`) are kept. Wells without a date or a pad are left out, with a warning. The other
+    options are those of `vk.read_prices`.
     """
     layout = open_table(path, options, need_numbers=False)
+    alaskan = str(pad_column).casefold() == ALASKA and not layout.called(
+        [ALASKA], range(len(layout.headings))
+    )
     given = {
-        "pad": pad_column,
+        "pad": None if alaskan else pad_column,
         "field": field_column,
         "depth": depth_column,
         "leases": leases_column,
@@ -55,14 +69,18 @@ def read_wells(
         n: layout.locate(given.get(n), usual, f"{n}_column") for n, usual in _HEADINGS.items()
     }
     found = {name: place for name, place in places.items() if place is not None}
+    if alaskan:
+        found.pop("pad", None)
     if not {"pad", "name"} & set(found):
-        raise layout.undecided(range(len(layout.headings)), "names the pad", "pad_column")
-    rows = read_rows(layout, list(found.values()), options, dates_required=False)
+        raise _which_pad(layout)
+    rows = read_rows(layout, list(found.values()), options, False, _SPUD_HEADINGS)
     wells = pd.DataFrame({"date": rows.days(), "field": "all"})
     for name, place in found.items():
         wells[name] = rows.numbers(place) if name in ("depth", "leases") else rows.text(place)
 
-    warn_if_garbled(Path(path), options.get("encoding"), [*wells["field"], *wells.get("pad", ())])
+    warn_if_garbled(
+        as_path(path), options.get("encoding"), [*wells["field"], *wells.get("pad", ())]
+    )
 
     if "sidetrack" in wells:
         answers = dict.fromkeys(["1", "y", "yes", "true"], True) | dict.fromkeys(
@@ -76,19 +94,39 @@ def read_wells(
         wells["sidetrack"] = flags.astype(bool)
     if "pad" not in wells:
         parts = wells["name"].str.upper().str.extract(_ALASKAN_NAME)
+        if not (alaskan or _from_alaska(wells[parts["pad"].notna()])):
+            hint = (
+                f" If the wells are in Alaska, set {option('pad_column')} to {ALASKA!r}, and the "
+                "pads are read from their names."
+            )
+            raise InputError(f"{_which_pad(layout)}{hint * bool(parts['pad'].notna().any())}")
         # Nikaitchuq's names number the slot after the pad, as in OP03-P05.
         wells["pad"] = parts["pad"].str.replace(r"^([OS]P)\d+$", r"\1", regex=True).fillna("")
         wells["lateral"] = parts["lateral"].notna()
         wells["sidetrack"] = wells.get("sidetrack", parts["sidetrack"].notna())
     padless = wells["pad"] == ""
     if padless.all():
-        raise layout.undecided(range(len(layout.headings)), "names the pad", "pad_column")
+        raise _which_pad(layout)
     if padless.any():
         warn(
             f"{layout.name}: left out {counted(int(padless.sum()), 'well')} whose pad "
             "cannot be told."
         )
     return wells[~padless].sort_values("date", kind="stable", ignore_index=True)
+
+
+def _which_pad(layout: Layout) -> InputError:
+    dates = {*layout.date_columns, *layout.holding(is_date)}
+    others = [i for i in range(len(layout.headings)) if i not in dates]
+    return layout.undecided(others, "names the pad", "pad_column")
+
+
+def _from_alaska(wells: pd.DataFrame) -> bool:
+    """Elsewhere a name such as ALDER 11-20H gives a section of land and a horizontal well."""
+    places = (wells["name"] + " " + wells["field"]).str.upper()
+    # 3N-14A with nothing in front is in no other state's style.
+    bare = wells["name"].str.fullmatch(r"(?:\d[A-Z]|CD\d)-\d+\w*")
+    return bool(len(wells) and (places.str.contains(_ALASKAN_PLACES) | bare).mean() > 0.5)
 
 
 def spells(

@@ -32,15 +32,14 @@ TRUE_MEASURE, SIMULATED_PADS, MEAN_WAIT = "GARCH-t", 100, 10.0
 
 def read_list(file: str | Path, settings: Settings) -> pd.DataFrame:
     """`vk.read_wells` with the columns that the settings name."""
-    return read_wells(
-        file,
-        pad_column=settings.wells_pad,
-        field_column=settings.wells_field,
-        depth_column=settings.wells_depth,
-        leases_column=settings.wells_leases,
-        date_column=settings.wells_date,
-        date_order=settings.date_order,
-    )
+    with settings.reading("wells") as options:
+        return read_wells(file, **options)
+
+
+def read_extra(role: str, settings: Settings) -> pd.Series:
+    """The user's series of `"rigs"` or of the `"tundra"` season."""
+    with settings.reading(role) as options:
+        return read_prices(getattr(settings, role), **options)
 
 
 class Drilling:
@@ -132,14 +131,11 @@ class Drilling:
     @cached_property
     def extras(self) -> dict[str, pd.Series]:
         """The rig count and the tundra season, where the user has them."""
-        settings, found = self.settings, {}
-        rigs = settings.rigs or (self.alaskan and folder_file("alaska-rigs.csv", settings.data_dir))
-        if rigs:
-            found["rigs"] = read_prices(
-                rigs, None if settings.rigs else "land", date_order=settings.date_order
-            )
-        if settings.tundra:
-            found["tundra"] = read_prices(settings.tundra, date_order=settings.date_order)
+        settings = self.settings
+        found = {r: read_extra(r, settings) for r in ("rigs", "tundra") if getattr(settings, r)}
+        counts = self.alaskan and folder_file("alaska-rigs.csv", settings.data_dir)
+        if counts and "rigs" not in found:
+            found = {"rigs": read_prices(counts, "land", date_order=settings.date_order)} | found
         return {} if self.simulated else found
 
     @cached_property

@@ -3,13 +3,15 @@
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 import pandas as pd
 
 from volkit.data import datasets
 from volkit.data.folder import FILES, folder_file
-from volkit.data.quotes import has_quotes, read_implied_index, read_quotes
+from volkit.data.layout import NoTableError
+from volkit.data.quotes import NEEDS, has_quotes, read_implied_index, read_quotes
 from volkit.data.readers import read_prices
 from volkit.data.returns import log_returns
 from volkit.data.table import FileOptions, open_table
@@ -151,13 +153,25 @@ class Thesis:
         return table.assign(Implied=quoted).dropna(subset="Implied")
 
 
+def _implied_file(settings: Settings) -> pd.Series | pd.DataFrame:
+    """The user's daily index, or their quotes."""
+    file = str(settings.implied)
+    with settings.reading("implied") as given:
+        column, columns = given.pop("column", None), given.pop("columns", None)
+        duplicates, options = given.pop("duplicates", "raise"), cast(FileOptions, given)
+        try:
+            layout = open_table(file, options)
+        except NoTableError as error:
+            raise InputError(f"{error} {NEEDS}") from None
+        if columns or (has_quotes(layout) and not column):
+            return read_quotes(file, columns, **options)
+        return read_implied_index(layout, options, column, duplicates)
+
+
 def read_implied(settings: Settings) -> pd.Series:
     """The user's daily index, or the series that their option quotes give."""
-    options = FileOptions(date_order=settings.date_order, decimal=settings.decimal)
-    layout = open_table(str(settings.implied), options)
-    if has_quotes(layout):
-        return implied_series(read_quotes(str(settings.implied), **options))
-    return read_implied_index(layout, options)
+    found = _implied_file(settings)
+    return implied_series(found) if isinstance(found, pd.DataFrame) else found
 
 
 @dataclass(frozen=True)
@@ -173,9 +187,8 @@ class OptionChain:
 
 def option_chain(settings: Settings) -> OptionChain | None:
     """Real quotes for a smile: the last day of the user's, else the data folder's single day."""
-    options = FileOptions(date_order=settings.date_order, decimal=settings.decimal)
-    if settings.implied and has_quotes(open_table(settings.implied, options)):
-        quotes = read_quotes(settings.implied, **options).dropna()
+    if settings.implied and isinstance(own := _implied_file(settings), pd.DataFrame):
+        quotes = own.dropna()
         quotes = quotes[(quotes["expiry"] - quotes["date"]).dt.days > MIN_DAYS_LEFT]
         quotes = quotes[quotes["date"] == quotes["date"].max()]
         quotes = quotes[quotes["expiry"] == quotes["expiry"].min()]

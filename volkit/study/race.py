@@ -260,14 +260,9 @@ def read_proxy(given: Settings, sample: Sample) -> tuple[pd.Series | None, str]:
         if file and (not given.prices or sample.is_wti):
             return read_realized(file), FILES[file.name]
         return None, ""
-    realized = read_realized(
-        given.proxy,
-        given.proxy_column,
-        units=given.proxy_units,
-        session=given.session,
-        timezone=given.timezone,
-        date_order=given.date_order,
-    )
+    with given.reading("proxy") as options:
+        hours = {"session": given.session, "timezone": given.timezone}
+        realized = read_realized(given.proxy, units=given.proxy_units, **hours, **options)
     return realized, f"your file {Path(given.proxy).name}"
 
 

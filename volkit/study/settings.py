@@ -3,7 +3,8 @@
 import dataclasses
 import json
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -11,11 +12,13 @@ from typing import Any
 import yaml
 
 from volkit import limits
+from volkit.data.advice import options_spelt
 from volkit.data.dates import DATE_ORDERS
 from volkit.data.folder import EMBEDDED
 from volkit.data.readers import DUPLICATE_RULES
 from volkit.data.realized import PROXY_UNITS
 from volkit.data.returns import NONPOSITIVE_RULES
+from volkit.data.serials import ORIGINS
 from volkit.data.table import FileOptions
 from volkit.errors import InputError, one_of
 from volkit.evaluation.losses import LOSSES
@@ -27,6 +30,21 @@ FORMAT = 1
 PRESETS = ("herrera2015", "pastor2016", "quick")
 _PATHS = ("prices", "proxy", "implied", "wells", "rigs", "tundra", "data_dir")
 _PATH_WORDS = ("auto", "squared", EMBEDDED)
+
+# Each further file takes the readers' options under its own name, such as proxy_sheet.
+_SHARED = ("date_column", "date_order", "date_origin", "decimal", "sheet", "encoding", "series")
+_ONE_SERIES = (*_SHARED, "column", "duplicates")
+FILE_OPTIONS = {
+    "proxy": _ONE_SERIES,
+    "implied": (*_ONE_SERIES, "columns"),
+    "wells": (*_SHARED, "pad_column", "field_column", "depth_column", "leases_column"),
+    "rigs": _ONE_SERIES,
+    "tundra": _ONE_SERIES,
+}
+
+
+def parameter_for(role: str, option: str) -> str:
+    return f"{role}_{option.removesuffix('_column')}"
 
 
 def _setting(parse: Parser, default: Any = None) -> Any:
@@ -86,6 +104,10 @@ class Settings:
     seed: int = _setting(values.whole(0), 1)
     data_dir: str | None = _setting(values.path_or(EMBEDDED))
 
+    series: str | None = _setting(values.text)
+    date_origin: str | None = _setting(values.choice(ORIGINS))
+    of_files: tuple[tuple[str, str], ...] = ()  # the options of further files that have no field
+
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "Settings":
         """Check every name and value. A misspelt name gets a suggestion."""
@@ -94,18 +116,30 @@ class Settings:
             known = one_of("parameter", str(name).replace("-", "_"), NAMES)
             if value is not None:
                 parsed[known] = _PARSERS[known](known, value)
-        settings = cls(**parsed)
+        _pass_to_only_file(parsed)
+        of_files = sorted((name, parsed.pop(name)) for name in list(parsed) if name not in _FIELDS)
+        settings = cls(**parsed, of_files=tuple(of_files))
         if settings.start and settings.end and settings.start >= settings.end:
             raise InputError(f"start ({settings.start}) must come before end ({settings.end}).")
-        about_a_file = ("kind", "column", "units", "duplicates", "date_column", "sheet")
-        if not settings.prices and (idle := [n for n in about_a_file if n in settings.given()]):
-            raise InputError(f"{idle[0]} describes a file, but no prices file is given.")
+        if not settings.prices and (idle := [n for n in _ABOUT_PRICES if n in settings.given()]):
+            others = [
+                parameter_for(role, idle[0])
+                for role in settings.files()
+                if idle[0] in FILE_OPTIONS[role]
+            ]
+            hint = f" For another file, use {' or '.join(others)}." if others else ""
+            raise InputError(f"{idle[0]} describes a file, but no prices file is given.{hint}")
+        for name, _ in of_files:
+            role = name.partition("_")[0]
+            if role != "wells" and role not in settings.files():  # the data folder may have wells
+                raise InputError(f"{name} describes a file, but no {role} file is given.")
         return settings
 
     def given(self) -> dict[str, Any]:
         """The settings that differ from the defaults, as plain values."""
-        pairs = ((f.name, getattr(self, f.name), f.default) for f in dataclasses.fields(self))
-        return {n: list(v) if isinstance(v, tuple) else v for n, v, usual in pairs if v != usual}
+        pairs = ((name, getattr(self, name), f.default) for name, f in _FIELDS.items())
+        own = {n: list(v) if isinstance(v, tuple) else v for n, v, usual in pairs if v != usual}
+        return own | dict(self.of_files)
 
     def files(self) -> dict[str, Path]:
         """The user's own files, by the setting that names each."""
@@ -124,7 +158,20 @@ class Settings:
             decimal=self.decimal,
             sheet=self.sheet,
             encoding=self.encoding,
+            date_origin=self.date_origin,
+            series=self.series,
         )
+
+    @contextmanager
+    def reading(self, role: str) -> Iterator[dict[str, Any]]:
+        """The options for a further file. Meanwhile, messages call them by their names here."""
+        given = self.given()
+        names = {option: parameter_for(role, option) for option in FILE_OPTIONS[role]}
+        usual = {"date_order": self.date_order} | (
+            {"decimal": self.decimal} if role == "implied" else {}
+        )
+        with options_spelt(lambda option: parameter_for(role, option)):
+            yield usual | {option: given[name] for option, name in names.items() if name in given}
 
     @property
     def own_sample(self) -> bool:
@@ -136,8 +183,32 @@ class Settings:
         return self.preset == "quick"
 
 
-_PARSERS: dict[str, Parser] = {f.name: f.metadata["parse"] for f in dataclasses.fields(Settings)}
+_FIELDS = {f.name: f for f in dataclasses.fields(Settings) if f.metadata}
+_PARSERS: dict[str, Parser] = {name: f.metadata["parse"] for name, f in _FIELDS.items()}
+_PARSERS |= {
+    parameter_for(role, option): _PARSERS.get(option, values.text)
+    for role, options in FILE_OPTIONS.items()
+    for option in options
+}
 NAMES = tuple(_PARSERS)
+_ABOUT_PRICES = (
+    "kind",
+    "column",
+    "units",
+    "duplicates",
+    "date_column",
+    "sheet",
+    "series",
+    "date_origin",
+)
+
+
+def _pass_to_only_file(parsed: dict[str, Any]) -> None:
+    """With no prices and one other file, an option such as `sheet` can only be meant for that."""
+    roles = [role for role in FILE_OPTIONS if parsed.get(role, "auto") not in _PATH_WORDS]
+    if len(roles) == 1 and "prices" not in parsed:
+        for option in set(FILE_OPTIONS[roles[0]]) & set(_ABOUT_PRICES) & set(parsed):
+            parsed.setdefault(parameter_for(roles[0], option), parsed.pop(option))
 
 
 def read_parameter_file(path: Path) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 import datetime as dt
 import os
 import re
+import unicodedata
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -17,9 +18,11 @@ Parser: TypeAlias = Callable[[str, Any], Any]
 def text(name: str, value: Any) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise InputError(f"{name} must be text; got {value!r}.")
-    if not 0 < len(str(value).strip()) <= 120 or not str(value).isprintable():
+    # Text that was pasted from a page may hold spaces that do not break.
+    line = "".join(" " if unicodedata.category(c) == "Zs" else c for c in str(value))
+    if not 0 < len(line.strip()) <= 120 or not line.isprintable():
         raise InputError(f"{name} must be one line of 1 to 120 characters; got {value!r}.")
-    return str(value).strip()
+    return line.strip()
 
 
 def path(name: str, value: Any) -> str:

@@ -1,0 +1,172 @@
+"""Files with more than one series: a table below the table, or rows told apart by a label."""
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from volkit.data.advice import option
+from volkit.data.dates import is_clock, is_coded_date, is_date
+from volkit.data.layout import PARTS, Layout, key, names_dates
+from volkit.data.numbers import is_missing, is_number
+from volkit.data.rows import matches
+from volkit.errors import InputError, one_of, warn
+
+_IDENTIFIER = re.compile(
+    r"symbol|ticker|^tic$|series|permno|gvkey|isin|cusip|^ric$|instrument|security|^name$|company|"
+    r"^firm|^stock$|^asset|commodity|product|^contract$|country|variable|indicator|^item$|^code$|"
+    r"^pair$|currency|代码|名称|コード|종목"
+)
+MAX_LABEL_COLUMNS = 12
+
+
+def second_table(
+    layout: Layout, date: int, column: int, dates: pa.Array, values: pa.Array
+) -> int | None:
+    """The position at which another table begins. Headings that only repeat do not begin one."""
+    numeric = matches(values, r"^[^\pL]*\d[^\pL]*$")
+    if not numeric.any():
+        return None
+    last = int(np.flatnonzero(numeric)[-1])
+    own = {key(heading) for heading in layout.headings[column]}
+    blank_date_heading = not layout.headings[date]
+    wordy = ~numeric & (matches(dates, r"^$|\pL\pL") | matches(values, r"\pL"))
+    for position in map(int, np.flatnonzero(wordy[:last])[:2000]):
+        cell, heading = dates[position].as_py(), values[position].as_py()
+        if not position or is_date(cell) or is_coded_date(cell) or not numeric[position + 1]:
+            continue
+        heads_dates = names_dates(cell) or (blank_date_heading and not cell)
+        is_heading = heads_dates and not is_missing(heading)
+        before, after = dates[:position], dates[position + 1 : position + 201]
+        renamed = is_heading and key(heading) not in own
+        # Yearly figures often follow monthly ones, under the same headings.
+        one, other = before[0].as_py(), after[0].as_py()
+        respelt = is_heading and one.isdigit() and other.isdigit() and len(one) - len(other) > 1
+        seen = pc.index_in(after, before)
+        repeats = 2 * seen.null_count < len(after) and not values.take(seen.drop_null()).equals(
+            values[position + 1 : position + 201].filter(seen.is_valid())
+        )
+        if renamed or respelt or repeats:
+            while position > 1 and wordy[position - 1] and not is_date(dates[position - 1].as_py()):
+                position -= 1  # its title
+            return position
+    return None
+
+
+def _identifies(layout: Layout, column: int) -> bool:
+    return bool(_IDENTIFIER.search(key(layout.title(column))))
+
+
+def label_columns(layout: Layout, used: list[int]) -> list[int]:
+    """The columns that could say to which series a row belongs, the likeliest first."""
+    found = []
+    times = layout.called(
+        [n for names in PARTS.values() for n in names], range(len(layout.headings))
+    )
+    for i in range(len(layout.headings)):
+        if i in used or i in times or not (cells := layout.sample(i)):
+            continue
+        if is_date(cells[0]) or is_clock(cells[0]):
+            continue
+        whole = all(cell.isdecimal() for cell in cells)
+        if not is_number(cells[0]) or (
+            whole and (_identifies(layout, i) or 2 * len(set(cells)) <= len(cells))
+        ):
+            found.append(i)
+        if len(found) > 4 * MAX_LABEL_COLUMNS:
+            break
+    return sorted(found, key=lambda i: not _identifies(layout, i))[:MAX_LABEL_COLUMNS]
+
+
+def named_pairs(given: object) -> dict[str, str]:
+    """`{"a": "x", "b": "y"}` from itself or from 'a=x; b=y'. A bare value has the name ''."""
+    if isinstance(given, Mapping):
+        return {str(name): str(value) for name, value in given.items()}
+    pairs = [part.partition("=") for part in str(given).split(";") if part.strip()]
+    return {a.strip() if sign else "": (b if sign else a).strip() for a, sign, b in pairs}
+
+
+def wanted_labels(layout: Layout, series: object) -> dict[int | None, str]:
+    """The label that `series` asks for, by column; None stands for any column."""
+    headings = {key(layout.title(i)) for i in range(len(layout.headings))}
+    pairs = named_pairs(series)
+    if isinstance(series, str) and not all(key(n) in headings or n.isdecimal() for n in pairs):
+        return {None: series.strip()}  # a ticker such as CL=F
+    return {layout.find(name, "series") if name else None: value for name, value in pairs.items()}
+
+
+def chosen_rows(
+    layout: Layout, wanted: Mapping[int | None, str], labels: Mapping[int, pa.Array]
+) -> np.ndarray:
+    keep: np.ndarray = np.ones(1, dtype=bool)
+    for column, value in wanted.items():
+        among = labels if column is None else {column: labels[column]}
+        hits = (
+            pc.equal(pc.utf8_lower(cells), value.lower()).to_numpy(zero_copy_only=False)
+            for cells in among.values()
+        )
+        if (found := next((hit for hit in hits if hit.any()), None)) is None:
+            known = [v for cells in among.values() for v in cells.unique()[:30].to_pylist() if v]
+            if not known:
+                raise InputError(
+                    f"{layout.name} has no column of labels, so leave out {option('series')}."
+                )
+            one_of(f"series in {layout.name}:", value, known)
+            raise InputError(f"{layout.name} has no series {value!r}.")
+        keep = keep & found
+    if not keep.any():
+        raise InputError(f"{layout.name} has no row with all the labels in {option('series')}.")
+    return keep
+
+
+def several_series(layout: Layout, column: int, labels: pa.Array, chosen: object) -> InputError:
+    values = [value for value in labels.unique().to_pylist() if value]
+    listed = ", ".join(values[:12]) + f", and {len(values) - 12:,} more" * (len(values) > 12)
+    name = layout.title(column) if layout.headings[column] else str(column + 1)
+    example = f"{name}={values[0]}"
+    if chosen:
+        earlier = named_pairs(chosen)
+        example = "; ".join([*(f"{n}={v}" if n else v for n, v in earlier.items()), example])
+    return InputError(
+        f"{layout.name} holds several series, told apart by the column {layout.title(column)!r}: "
+        f"{listed}. Set {option('series')} to the one to read, as in {example!r}."
+    )
+
+
+def require_one_series(
+    layout: Layout,
+    labels: Mapping[int, pa.Array],
+    stamps: pd.Index | None,
+    values: np.ndarray,
+    chosen: object,
+    repeats_allowed: bool,
+) -> None:
+    """Refuse rows that belong to several series. They show by a heading, by dates or by jumps."""
+    codes = {i: pc.dictionary_encode(cells).indices.to_numpy() for i, cells in labels.items()}
+    codes = {i: c for i, c in codes.items() if len(c) and 1 <= c.max() < max(len(c) * 2 // 3, 2)}
+    if not codes:
+        return
+    times = np.arange(len(values)) if stamps is None else stamps.asi8
+    table = pd.DataFrame(codes).assign(time=times, value=values).sort_values("time", kind="stable")
+    repeats = int(table.duplicated("time").sum())
+    resolved = repeats >= 2 and 10 * table.duplicated(["time", *codes]).sum() < repeats
+    step = table["value"].diff().abs().mean()
+    for i in codes:
+        groups = table.groupby(i)
+        spans = groups["time"].agg(["min", "max"]).sort_values("min")
+        mingled = bool((spans["min"].to_numpy()[1:] <= spans["max"].cummax().to_numpy()[:-1]).any())
+        named = _identifies(layout, i) and sum(map(bool, labels[i].unique().to_pylist())) > 1
+        explains = resolved and table.duplicated(["time", i]).sum() < 0.9 * repeats
+        jumps = mingled and len(table) >= 8 and step > 5 * groups["value"].diff().abs().mean()
+        if (named and (mingled or stamps is None)) or jumps or (explains and not repeats_allowed):
+            raise several_series(layout, i, labels[i], chosen)
+        if named:
+            first = ", ".join(labels[i].unique()[:3].to_pylist())
+            warn(
+                f"{layout.name}: {layout.title(i)!r} changes over time ({first}), and the parts "
+                f"were joined into one series. Set {option('series')} to read one of them."
+            )
+            return
