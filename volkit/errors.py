@@ -140,6 +140,15 @@ def whole_number(what: str, value: object, low: int, high: int | None = None) ->
     return number
 
 
+def as_list(values: Any) -> list[Any]:
+    """The items of a collection, or the one value that was given in its place."""
+    if getattr(values, "ndim", 1) == 0:
+        return [values[()]]
+    return (
+        list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+    )
+
+
 def counted(count: int, noun: str) -> str:
     """'1 day', '2,388 days'."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

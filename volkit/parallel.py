@@ -47,7 +47,11 @@ def run_jobs(
         raise InputError("run_jobs takes a function, and a list with a tuple of arguments per job.")
     jobs = list(jobs)
     for job in jobs:
-        if not isinstance(job, Iterable) or isinstance(job, str | Mapping) or hasattr(job, "iloc"):
+        # An array may be a row of a few arguments, but a long one is a sample.
+        whole = (
+            isinstance(job, str | Mapping) or hasattr(job, "iloc") or getattr(job, "size", 0) > 20
+        )
+        if whole or not isinstance(job, Iterable):
             raise InputError(
                 f"Each job must be a tuple of arguments; got a {type(job).__name__}. For one "
                 "argument, write (x,)."

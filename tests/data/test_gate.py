@@ -69,6 +69,45 @@ def test_labels_that_cannot_be_matched_are_refused(index, message):
         vk.losses(X, X.set_axis(index))
 
 
+@pytest.mark.parametrize(
+    "index",
+    [
+        pd.MultiIndex.from_arrays([MONTHS.year, MONTHS.month], names=["year", "month"]),
+        pd.MultiIndex.from_arrays([DAYS.to_period("M"), DAYS]),
+        pd.MultiIndex.from_product([DAYS[:10], range(3)]),
+        pd.Index(list(range(1980, 2010)), name="Year"),
+        pd.Index(map(str, range(1980, 2010))),
+        pd.period_range("2020", periods=30, freq="W").astype(str),
+        pd.Index(DAYS.as_unit("s").asi8),
+        DAYS - DAYS[0],
+    ],
+)
+def test_other_labels_of_time_are_checked_for_order(index):
+    assert as_series(X.set_axis(index), "x").index.equals(index)
+    with pytest.raises(vk.InputError, match="oldest to newest"):
+        as_series(X.set_axis(index).iloc[::-1], "x")
+
+
+def test_rows_numbered_from_one_are_not_matched_with_rows_numbered_from_zero():
+    numbered = vk.log_returns(vk.datasets.wti().to_numpy()[-400:])
+    for one, other in [(numbered, numbered.to_numpy()), (numbered.to_numpy(), numbered)]:
+        forecasts = vk.rolling_forecast(one, "RiskMetrics-N", 200, 1, end=380).forecasts[1]
+        assert len(vk.losses(forecasts, one**2)) == len(forecasts)
+        for proxy in (other**2, vk.summed_ahead(other**2, 1)):
+            with pytest.raises(vk.InputError, match="numbered from|must be as many"):
+                vk.losses(forecasts, proxy)
+
+
+def test_options_keep_the_labels_by_which_they_were_matched():
+    forward, strike = pd.Series([99.0, 101], ["b", "a"]), pd.Series([90.0, 110], ["a", "b"])
+    found = vk.option_price(0.3, forward=forward, strike=strike, years=0.5)
+    assert found["a"] == vk.option_price(0.3, forward=101, strike=90, years=0.5)
+    assert len(vk.option_price(0.3, forward=forward[:1], strike=strike, years=0.5)) == 2
+    years = np.ma.masked_array([WEEK, WEEK], [False, True])
+    with pytest.warns(vk.VolkitWarning, match="NaN for 1 option"):
+        vk.option_price(0.3, forward=90, strike=90, years=years)
+
+
 def test_falling_row_numbers_are_no_dates():
     """They are what is left when a file that ran newest first is turned round."""
     assert vk.log_returns(X.set_axis(range(29, -1, -1))).iloc[0] == pytest.approx(100 * np.log(2))
@@ -150,6 +189,11 @@ SPELLS = {"stop": np.random.default_rng(0).weibull(1.5, 30), "event": 1, "x": np
         lambda: vk.dependence_tests(X, []),
         lambda: vk.likelihood_ratio(-512.0, -510.0),
         lambda: vk.losses({}, X),
+        lambda: vk.weibull_hazard(SPELLS, ["x"], cluster=pd.Series(SPELLS["x"])),
+        lambda: vk.forecast_regression({"constant": X}, X),
+        lambda: vk.rolling_forecast(X, "GARCH-N", start=pd.NaT),
+        lambda: vk.option_price(0.3, forward=90, strike=90, years=[[1], [1, 2]]),
+        lambda: vk.run_jobs(vk.describe, [X.to_numpy()]),
         lambda: vk.log_returns(value for value in X),
         lambda: vk.run_jobs(vk.describe, [X, X]),
     ],

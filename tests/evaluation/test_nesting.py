@@ -67,6 +67,14 @@ def test_nested_pairs_get_their_degrees_of_freedom(fit, narrow, wide, df, on_bou
     assert test.pvalue == pytest.approx(stats.chi2.sf(test.statistic, df))
 
 
+def test_a_unit_root_has_no_chi_squared_law():
+    walk = np.random.default_rng(2).standard_normal(1200).cumsum()
+    with collected():
+        fits = [vk.fit(walk - walk.mean(), mean="ar1", fixed=held) for held in ({"rho": 1}, {})]
+    with pytest.warns(vk.VolkitWarning, match="unit root"):
+        assert np.isnan(vk.likelihood_ratio(*fits).pvalue)
+
+
 def test_fat_tails_under_a_normal_likelihood_are_noted(fit):
     narrow = fit("GARCH-N")
     assert "kurtosis" in vk.likelihood_ratio(narrow, fit("GJR-N")).notes[0]

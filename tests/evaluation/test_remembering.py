@@ -79,6 +79,30 @@ def test_thinned_losses_overlap_less(study, returns, stride, overlap):
     )
 
 
+def test_thinned_losses_without_their_dates_are_noticed(study, returns):
+    thinned = scored(study, returns, 5).iloc[::5].reset_index(drop=True)
+    with pytest.warns(vk.VolkitWarning, match="hardly seem to overlap"):
+        vk.diebold_mariano(thinned, "GARCH-t")
+
+
+def test_the_level_is_that_of_the_var(study, returns):
+    var, wider = study.risk("GARCH-t", 0.01)["VaR"], study.risk("GARCH-t", 0.1)
+    assert vk.backtest(returns, {"VaR": var, "ES": wider["ES"]}).attrs["level"] == 0.01
+    with pytest.warns(vk.VolkitWarning, match="remembers the level 10"):
+        vk.backtest(returns, wider.assign(VaR=var))
+    assert vk.backtest(returns + 50, wider - 50).equals(vk.backtest(returns + 50, wider - 50, 0.1))
+
+
+def test_a_volatility_in_place_of_a_variance_draws_a_warning(wti):
+    forecasts = vk.rolling_forecast(wti, "GARCH-t", 1000, 1).forecasts[1]
+    for pair, culprit in [
+        ((forecasts, wti.abs()), "proxy"),
+        ((forecasts**0.5, wti**2), "forecasts"),
+    ]:
+        with pytest.warns(vk.VolkitWarning, match=f"if the {culprit} were squared"):
+            vk.losses(*pair)
+
+
 def test_too_few_periods_for_a_bootstrap_are_announced(study, returns):
     with pytest.warns(vk.VolkitWarning, match=r"only 1\.0 separate periods"):
         vk.mcs(scored(study, returns, 63)[:60], reps=50)

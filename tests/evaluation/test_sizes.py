@@ -48,7 +48,6 @@ def test_one_step_differences_with_a_memory():
     def pvalues(seed):
         noise = np.random.default_rng(seed).standard_normal((1000, 2))
         losses = pd.DataFrame(signal.lfilter([1], [1, -0.5], noise, axis=0))
-        losses.attrs["horizon"] = 1
         tests = (vk.diebold_mariano(losses, 0, lags=lags) for lags in (None, 0))
         return [test["pvalue"].item() for test in tests] + [
             vk.mcs(losses, reps=100, block=block).pvalues.min() for block in (None, 2)

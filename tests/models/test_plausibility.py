@@ -62,6 +62,21 @@ def test_prices_carried_over_weekends_are_named_with_the_cure(call):
     assert "returns[returns != 0]" in message
 
 
+def test_stale_prices_show_after_demeaning_and_in_one_long_run(sample):
+    returns = vk.log_returns(vk.datasets.wti()["2008":"2012"].resample("D").ffill())
+    returns -= returns.mean()
+    with pytest.warns(vk.VolkitWarning, match=r"returns\[returns != returns.median\(\)\]"):
+        vk.fit(returns, "GARCH-t")
+    assert vk.fit(returns[returns != returns.median()], "GARCH-t").params["nu"] > 4
+    with pytest.warns(vk.VolkitWarning, match="in a row, the first on 2012-12-03"):
+        vk.fit(sample.mask(sample.index >= "2012-12", 0.0), "RiskMetrics-N")
+
+
+def test_a_latent_model_in_other_units_warns(sample):
+    with pytest.warns(vk.VolkitWarning, match="check the units"):
+        vk.filter_latent(sample[:300] / 100, "SV", SV).forecast()
+
+
 @pytest.fixture(scope="module")
 def inflation():
     return 100 * vk.datasets.core_cpi().pct_change(12).dropna()

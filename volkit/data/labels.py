@@ -10,6 +10,7 @@ import pyarrow as pa
 from volkit.data.dates import FIRST_YEAR, LAST_YEAR, is_date, parse_stamps
 from volkit.errors import InputError
 
+_SORTABLE = r"(?:1[89]|20)\d\d(?:-?W\d\d|-\d\d-\d\d/[-\d]{10})?"  # years and weeks
 _FORMATS = {r"\d{4}-\d\d-\d\d": "%Y-%m-%d", r"\d{6}": "%Y%m"}
 
 
@@ -35,17 +36,41 @@ def dates_of(index: pd.Index, what: str) -> pd.DatetimeIndex | None:
 
 
 def check_order(index: pd.Index, what: str) -> None:
-    """Dates must be whole, rising and distinct. Other labels say nothing about time."""
-    found = _readings(index, what)
+    """Dates must be whole, rising and distinct. Most other labels say nothing about time."""
+    found: list[Any] = _clocks(index, what)
     if not found or any(dates.is_monotonic_increasing and dates.is_unique for dates in found):
         return
     dates = found[0]
-    if dates.hasnans:
+    if dates.nlevels == 1 and dates.hasnans:
         raise InputError(f"{what} have a missing date in their index.")
     if not dates.is_monotonic_increasing:
         cure = "Convert the index with pd.to_datetime, and call" if _is_text(index) else "Call"
         raise InputError(f"{what} must run from oldest to newest. {cure} .sort_index() first.")
     raise InputError(f"{what} have more than one value {where(dates[dates.duplicated()][0])}.")
+
+
+def _clocks(index: pd.Index, what: str) -> list[pd.Index]:
+    """Readings of the labels that rise with time, though they may name no day."""
+    if isinstance(index, pd.MultiIndex):
+        keys: list[pd.Index] = []
+        for level in map(index.get_level_values, range(index.nlevels)):
+            # A number after a date counts the periods within it, as in (year, month).
+            keys += _clocks(level, what)[:1] or [level] * (bool(keys) and level.dtype.kind in "iu")
+        return [pd.MultiIndex.from_arrays(keys)] if len(keys) > 1 else keys
+    if (found := _readings(index, what)) or isinstance(index, pd.RangeIndex) or index.empty:
+        return list(found)
+    if index.dtype.kind in "iu":
+        years = index.min() > FIRST_YEAR and index.max() < LAST_YEAR and _names_time(index.name)
+        since_1970 = any(
+            6e8 * k < index.min() and index.max() < 2.2e9 * k for k in (1, 1e3, 1e6, 1e9)
+        )
+        return [index] * bool(years or since_1970)
+    sortable = _is_text(index) and index.astype(str).str.fullmatch(_SORTABLE).all()
+    return [index] * bool(sortable or isinstance(index, pd.TimedeltaIndex))
+
+
+def _names_time(name: Any) -> bool:
+    return str(name).casefold() in ("year", "date", "time", "period")
 
 
 def comparable(one: pd.Index, other: pd.Index, what: str) -> tuple[pd.Index, pd.Index]:
@@ -121,7 +146,7 @@ def _readings(index: pd.Index, what: str) -> list[pd.DatetimeIndex]:
         ]
     if isinstance(index, pd.MultiIndex):
         levels = (_readings(index.get_level_values(i), what) for i in range(index.nlevels))
-        return next(filter(None, levels), [])
+        return next((found for found in levels if found and found[0].is_unique), [])
     present = index.dropna()
     kind = pd.api.types.infer_dtype(np.asarray(present[:: max(len(present) // 20, 1)]))
     if kind in ("integer", "floating"):

@@ -1,5 +1,6 @@
 """Realized variance: built from intraday prices, or read as a ready daily series."""
 
+import datetime as dt
 import os
 import re
 from typing import Any, Unpack
@@ -123,6 +124,8 @@ def _on_the_grid(
     closing = closing or _DAY  # midnight ends the day before it
     length = (closing - opening) % _DAY or _DAY
 
+    if not all(isinstance(zone, str | dt.tzinfo) for zone in (timezone, stamped_in or "UTC")):
+        raise InputError("A time zone must be a name, such as 'Europe/London'.")
     stamps = pd.DatetimeIndex(prices.index)
     try:
         if stamps.tz is None and stamped_in:

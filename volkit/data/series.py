@@ -17,6 +17,7 @@ from volkit.data.labels import day as day
 from volkit.data.labels import where as where
 from volkit.errors import InputError, counted, warn
 
+LONG_RUN = 10  # zero returns in a row; in 40 years WTI and Brent have at most 2
 MANY_ZEROS = 0.12  # weekends make 29%; ticks and holidays, in the worst 100 days of WTI, 10%
 PERSISTENT = 0.9  # a first autocorrelation that no returns have
 
@@ -210,6 +211,7 @@ def aligned(
     """
     series, index = as_series(values, what, flags), onto.index
     if labelled and has_labels(values):
+        _check_numbering(onto, series.index, f"{onto_what.capitalize()} and {what}")
         found = places(index, series.index, f"{onto_what.capitalize()} and {what}")
     elif len(series) == len(index):
         found = np.arange(len(index))
@@ -230,7 +232,18 @@ def _are_positions(result: pd.Series | pd.DataFrame, length: int) -> bool:
     index = result.index
     if index.dtype.kind not in "iu" or index.empty or index.min() < 0 or index.max() >= length:
         return False
-    return bool(result.attrs.get(tags.LENGTH, index.max() + 1) == length)
+    from_zero = not result.attrs.get(tags.FIRST)
+    return from_zero and bool(result.attrs.get(tags.LENGTH, index.max() + 1) == length)
+
+
+def _check_numbering(result: pd.Series | pd.DataFrame, other: pd.Index, what: str) -> None:
+    """The returns of an array of prices are numbered from 1, and as an array again from 0."""
+    same_sample = other.dtype.kind in "iu" and len(other) == result.attrs.get(tags.LENGTH)
+    if same_sample and {other[0], result.attrs.get(tags.FIRST)} == {0, 1}:
+        raise InputError(
+            f"{what} cannot be matched: one is numbered from 0 and the other from 1. Make both "
+            "from the same Series, or both from the same array."
+        )
 
 
 def require_finite(series: pd.Series, what: str) -> None:
@@ -264,19 +277,20 @@ def checked_returns(
         raise InputError(f"The limit is {limits.OBSERVATIONS:,} returns; got {len(series):,}.")
     require_finite(series, "returns")
     values = series.to_numpy()
-    sizes = np.abs(values)
-    largest = sizes.max()
+    largest = np.abs(values).max()
     if np.ptp(values) <= 1e-12 * largest:
         raise InputError(f"returns are constant (all {values[0]:g}), so they have no volatility.")
     if not 1e-30 < largest < 1e30:
         raise InputError("returns are on too extreme a scale. Use percent or decimal returns.")
-    _check_for_prices(values, ar1)
-    _check_for_zeros(sizes <= 1e-12 * largest, series.index, window or len(values))
+    memory = first_autocorrelation(values)
+    _check_for_prices(values, memory, ar1)
+    if stale := staleness(series, window or len(values), memory > PERSISTENT):
+        warn(stale)
     return series
 
 
-def _check_for_prices(values: np.ndarray, ar1: str) -> None:
-    positive, memory = np.count_nonzero(values > 0) / len(values), first_autocorrelation(values)
+def _check_for_prices(values: np.ndarray, memory: float, ar1: str) -> None:
+    positive = np.count_nonzero(values > 0) / len(values)
     if positive <= 0.99 and (memory <= PERSISTENT or ar1):
         return
     found = (
@@ -292,19 +306,43 @@ def _check_for_prices(values: np.ndarray, ar1: str) -> None:
     warn(f"{found} The AR(1) mean is fitted to them as they are. For prices, use vk.log_returns.")
 
 
-def _check_for_zeros(zero: np.ndarray, index: pd.Index, window: int) -> None:
-    if np.count_nonzero(zero) <= MANY_ZEROS * window:
-        return
-    totals = np.append(0, zero.cumsum())
-    counts = totals[window:] - totals[:-window]
+def staleness(series: pd.Series, window: int, persistent: bool = False) -> str:
+    """What to tell of returns that mark days without trading; empty if they are few and apart."""
+    values = series.to_numpy()
+    if persistent:
+        values = np.diff(values, prepend=np.inf)
+    # Less their mean or an interest rate, such returns are no longer zero, but still the median.
+    middle, tolerance = (
+        np.partition(values, len(values) // 2)[len(values) // 2],
+        1e-12 * np.abs(values[1:]).max(),
+    )
+    zero, usual = np.abs(values) <= tolerance, np.abs(values - middle) <= tolerance
+    shifted = (
+        np.count_nonzero(usual) > np.count_nonzero(zero) and abs(middle) < values[1:].std() / 2
+    )
+    stale = usual if shifted else zero
+    if np.count_nonzero(stale) < LONG_RUN:
+        return ""
+    totals = np.append(0, stale.cumsum())
+    counts, runs = totals[window:] - totals[:-window], totals[LONG_RUN:] - totals[:-LONG_RUN]
+    kind = "changes" if persistent else "returns"
     if counts.max() > MANY_ZEROS * window:
-        among = (
-            ""
-            if window == len(zero)
-            else f" in the window that opens {where(index[counts.argmax()])}"
+        opening = where(series.index[counts.argmax()])
+        found = f"{counts.max() / window:.0%} of the {kind}"
+        found += "" if window == len(values) else f" in the window that opens {opening}"
+    elif runs.max() == LONG_RUN:
+        found = (
+            f"{LONG_RUN} or more {kind} in a row, the first {where(series.index[runs.argmax()])},"
         )
-        warn(
-            f"{counts.max() / window:.0%} of the returns{among} are exactly zero, as when prices "
-            "are carried over weekends or stale. No model here allows for that, so its tails and "
-            "forecasts can be far off. Drop the days without trading: returns[returns != 0]."
-        )
+    else:
+        return ""
+    value, kept = (f"{middle:.3g}", "returns.median()") if shifted else ("zero", "0")
+    cure = (
+        "Use a longer period."
+        if persistent
+        else f"Drop the days without trading: returns[returns != {kept}]."
+    )
+    return (
+        f"{found} are exactly {value}, as when prices are carried over weekends or stale. No model "
+        f"here allows for that, so its tails and forecasts can be far off. {cure}"
+    )

@@ -12,7 +12,8 @@ from volkit.errors import InputError, warn
 
 HORIZON = "horizon"  # the number of steps that each value sums
 LEVEL = "level"  # the chance of a breach for which a VaR was computed
-LENGTH = "sample_length"  # of the array whose positions number the rows
+# Of a study's sample, if its rows were merely numbered: their count, and the first number.
+LENGTH, FIRST = "sample_length", "sample_first"
 _SPACINGS = "days_between_rows", "positions_between_rows"
 
 Pandas: TypeAlias = pd.Series | pd.DataFrame
@@ -38,7 +39,7 @@ def inherit(result: Pandas, sources: Sequence[Pandas], what: str = "") -> None:
     if what and len(horizons) > 1:
         warn(f"The {what} are for different horizons: {', '.join(map(str, horizons))}.")
     for source in [*sources, *sorted(known, key=lambda source: source.attrs[HORIZON])]:
-        keys = (HORIZON, LEVEL, LENGTH, *_SPACINGS)
+        keys = (HORIZON, LEVEL, LENGTH, FIRST, *_SPACINGS)
         result.attrs |= {key: source.attrs[key] for key in keys if key in source.attrs}
 
 
@@ -55,6 +56,11 @@ def overlap(result: Pandas) -> int | None:
         if len(gaps) and result.attrs.get(key):
             stride = max(round(float(np.median(gaps)) / result.attrs[key]), 1)
     return math.ceil(horizon / stride)
+
+
+def spacing_is_known(result: Pandas) -> bool:
+    """False once the labels were replaced, after which rows that were left out do not show."""
+    return _gaps(result.index)[0] in result.attrs
 
 
 def _gaps(index: pd.Index) -> tuple[str, np.ndarray]:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.special import bdtr, bdtrc
 
 from volkit.data import tags
 from volkit.data.series import aligned, as_frame, has_labels, where
@@ -36,7 +37,8 @@ def backtest(
         raise InputError("risk must be a DataFrame with a column VaR, as Study.risk returns.")
     columns = {name: risk[name] for name in ("VaR", "ES") if name in risk}
     frame = as_frame(columns, "VaR and ES")
-    known = frame.attrs.get(tags.LEVEL) if level is None else level
+    given, remembered = level, getattr(columns["VaR"], "attrs", {}).get(tags.LEVEL)
+    known = remembered if given is None else given
     level = checked_level(USUAL_LEVEL if known is None else known)
     outcomes = aligned(returns, "returns", frame, "values of VaR", has_labels(columns))
     table = frame.assign(loss=-outcomes.to_numpy()).dropna(subset=["VaR", "loss"])
@@ -48,10 +50,11 @@ def backtest(
         )
     if len(table) < len(frame):
         warn(f"Left out {counted(len(frame) - len(table), 'day')} with no return or no VaR.")
-    if (table["VaR"] < 0).all():
+    if (table["VaR"] < 0).all() and (table["loss"] > table["VaR"]).mean() > 0.5:
         raise InputError("VaR is negative throughout. Give it as a positive loss.")
     breaches, pair = table[table["loss"] > table["VaR"]], (-table["loss"], table["VaR"])
-    _check_match(table, len(breaches), known is None)
+    if _units_agree(table) and given is None:
+        _check_level(len(breaches), len(table), remembered)
     judged = breaches.dropna(subset="ES") if "ES" in table else breaches.iloc[:0].assign(ES=0.0)
     expected = judged["ES"].sum()
     result = pd.Series(
@@ -69,16 +72,28 @@ def backtest(
     return result
 
 
-def _check_match(table: pd.DataFrame, breaches: int, level_assumed: bool) -> None:
+def _units_agree(table: pd.DataFrame) -> bool:
     size = table["loss"].abs().mean()
-    if not size / 10 < table["VaR"].abs().mean() < 25 * size:
+    if size / 10 < table["VaR"].abs().mean() < 25 * size:
+        return True
+    warn(
+        f"VaR averages {table['VaR'].mean():.2g} and the size of a return {size:.2g}, as if "
+        "their units differ. Give both in percent, or both as decimals."
+    )
+    return False
+
+
+def _check_level(breaches: int, days: int, remembered: float | None) -> None:
+    """A rejection may only mean that the level was lost, or that the column VaR was replaced."""
+    rate = breaches / days
+    if remembered is None:
+        doubtful = rate > 2 * USUAL_LEVEL and bdtrc(breaches - 1, days, USUAL_LEVEL) < 0.025
+        said = f"does not say for which level it is, so {USUAL_LEVEL:.0%} is tested"
+    else:
+        doubtful = rate < remembered / 3 and bdtr(breaches, days, remembered) < 0.001
+        said = f"remembers the level {remembered:.1%}"
+    if doubtful:
         warn(
-            f"VaR averages {table['VaR'].mean():.2g} and the size of a return {size:.2g}, as if "
-            "their units differ. Give both in percent, or both as decimals."
-        )
-    elif level_assumed and breaches > max(3 * USUAL_LEVEL * len(table), 7):
-        warn(
-            f"risk does not say for which level it is, so {USUAL_LEVEL:.0%} is tested. It is "
-            f"breached on {breaches / len(table):.1%} of days. If it is for another level, give "
+            f"risk {said}. It is breached on {rate:.1%} of days. If it is for another level, give "
             "level."
         )

@@ -7,10 +7,9 @@ import numpy as np
 import pandas as pd
 
 from volkit import limits
-from volkit.data import tags
 from volkit.data.series import as_frame, where
 from volkit.errors import InputError, is_number, one_of, warn, whole_number
-from volkit.evaluation.overlap import has_memory, warn_if_overlapping
+from volkit.evaluation.overlap import has_memory, overlap_of, warn_if_overlapping
 from volkit.models.compiled import Array
 from volkit.models.simulation import generator
 
@@ -44,19 +43,17 @@ def block_length(frame: pd.DataFrame, block: float | None) -> float:
     """The block that was given, else one that suits the horizon that the losses remember."""
     if block is not None:
         return block
-    n, horizon = len(frame), tags.overlap(frame)
+    n, horizon, gaps = len(frame), overlap_of(frame, None), loss_gaps(frame)
     if horizon is None:
-        warn_if_overlapping(
-            loss_gaps(frame), "differences in loss", "a block as long as the horizon"
-        )
-    elif horizon == 1 and has_memory(loss_gaps(frame), 0.01).mean() > 0.5:
-        return round(2 * n ** (1 / 3))
+        warn_if_overlapping(gaps, "differences in loss", "a block as long as the horizon")
     elif n < FEW_PERIODS * horizon:
         warn(
             f"{n:,} losses that overlap by {horizon} hold only {n / horizon:.1f} separate periods, "
             "so the bootstrap's p-values are too small. Score more days, or use vk.diebold_mariano."
         )
-    return max(min(horizon or 1, n // 2), 2)
+    apart = gaps[:: horizon or 1]
+    lasting = len(apart) >= MIN_DAYS and has_memory(apart, 0.01).mean() > 0.5
+    return max(min(horizon or 1, n // 2), round(2 * n ** (1 / 3)) if lasting else 2)
 
 
 def benchmark_position(frame: pd.DataFrame, benchmark: Any) -> int:

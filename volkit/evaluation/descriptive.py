@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.special import chdtrc
 
 from volkit.data.series import as_series, require_finite
-from volkit.errors import InputError, warn, whole_number
+from volkit.errors import InputError, as_list, warn, whole_number
 
 _ON_LEVELS = ("Ljung-Box", "Breusch-Godfrey")
 
@@ -56,8 +56,7 @@ def dependence_tests(
     from statsmodels.regression.linear_model import OLS
     from statsmodels.stats import diagnostic
 
-    given = lags if isinstance(lags, Iterable) else [lags]
-    if not (orders := [whole_number("A lag", lag, 1, 1000) for lag in given]):
+    if not (orders := [whole_number("A lag", lag, 1, 1000) for lag in as_list(lags)]):
         raise InputError("lags is empty. Give at least one, such as [1, 5].")
     values = _complete(returns, 2 * max(orders) + 10).to_numpy()
     constant = OLS(values, np.ones(len(values))).fit()

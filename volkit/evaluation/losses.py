@@ -71,6 +71,12 @@ def _check_match(
         if min(ahead, summed) > 1 or np.median(np.abs(np.log(ratios[0]))) > np.log(longer) / 2:
             warn(f"The forecasts are for a horizon of {ahead}, and the proxy for {summed}. {cure}.")
             return
+    if levels and (culprit := _volatility_among(said, seen, ratios[0])):
+        warn(
+            f"The proxy averages {np.median(ratios[0]):.2g} times the forecasts, and they would "
+            f"agree if {culprit} were squared. Both must be variances, at one horizon."
+        )
+        return
     limit = 2 + 10 / np.sqrt(len(frame) / (tags.overlap(frame) or 1))
     if levels and (np.median(gaps) > np.log(limit) or gaps.max() > np.log(max(limit, STRAY))):
         worst = gaps.argmax()
@@ -79,6 +85,21 @@ def _check_match(
             f"{frame.columns[worst]}, as if their units or horizons differ. Both must be variances "
             f"in the same units. {cure}."
         )
+
+
+def _volatility_among(said: Array, seen: Array, ratios: Array) -> str:
+    """A volatility of 2% and a variance of 4 are too alike for the limit on their ratio."""
+    if len(seen) < 200 or not seen.any():
+        return ""
+    gap = abs(np.log(np.median(ratios)))
+    squared = {
+        "the proxy": (seen**2).mean() / said.mean(axis=0),
+        "the forecasts": seen.mean() / (said**2).mean(axis=0),
+    }
+    fitting = (
+        name for name, r in squared.items() if abs(np.log(np.median(r))) < min(gap / 3, 0.25)
+    )
+    return next(fitting, "") if gap > np.log(1.75) else ""
 
 
 def losses(forecasts: Any, proxy: Any, loss: str = "QLIKE") -> pd.DataFrame:

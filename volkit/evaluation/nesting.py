@@ -115,6 +115,8 @@ def _obstacle(restricted: Fit, full: Fit) -> str:
         restricted._setup.regressor, full._setup.regressor
     ):
         return f"the fits have different regressors. {instead}"
+    if abs(held.get("rho", 0.0)) >= 1 and "rho" not in full._held:
+        return "rho = 1 is a unit root, which needs a test such as Dickey and Fuller's"
     unmoved = all(held.get(name) == 0 for name in ("alpha", "gamma", "delta"))
     if unmoved and "beta" not in full._held:
         return (

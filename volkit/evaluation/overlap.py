@@ -12,20 +12,37 @@ from volkit.models.compiled import Array
 _SUSPECT = 0.6  # sums over three days have a first autocorrelation of two thirds
 
 
-def overlap_of(result: pd.DataFrame | pd.Series, horizon: int | None) -> int | None:
+def overlap_of(result: pd.DataFrame, horizon: int | None) -> int | None:
     """The horizon that was given, else the one that the result remembers, else None."""
-    return tags.overlap(result) if horizon is None else whole_number("horizon", horizon, 1)
+    if horizon is not None:
+        return whole_number("horizon", horizon, 1)
+    found = tags.overlap(result)
+    if (
+        found
+        and found >= 5
+        and not tags.spacing_is_known(result)
+        and _memory(result.to_numpy()) < 0.4
+    ):
+        warn(
+            f"The rows remember a horizon of {found}, but hardly seem to overlap. If you kept only "
+            "some and dropped their dates, give horizon=1, or a block of 2."
+        )
+    return found
+
+
+def _memory(values: Array) -> float:
+    """The columns' median first autocorrelation; NaN if none varies."""
+    centred = values - values.mean(axis=0)
+    spread = (centred**2).sum(axis=0)
+    varying = spread > 1e-20 * (values**2).sum(axis=0)
+    if not varying.any():
+        return np.nan
+    return float(np.median((centred[1:] * centred[:-1]).sum(axis=0)[varying] / spread[varying]))
 
 
 def warn_if_overlapping(values: Array, what: str, cure: str) -> None:
     """For rows of unknown horizon that are about to be treated as one-step results."""
-    centred = values - values.mean(axis=0)
-    spread = (centred**2).sum(axis=0)
-    varying = spread > 1e-20 * (values**2).sum(axis=0)
-    if len(values) < 30 or not varying.any():
-        return
-    memory = np.median((centred[1:] * centred[:-1]).sum(axis=0)[varying] / spread[varying])
-    if memory > _SUSPECT:
+    if len(values) >= 30 and (memory := _memory(values)) > _SUSPECT:
         warn(
             f"The {what} have a first autocorrelation of {memory:.2f}, as if they overlap, but do "
             f"not say for which horizon they are. The p-values may be far too small. Give {cure}."

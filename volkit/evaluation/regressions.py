@@ -54,6 +54,8 @@ def forecast_regression(
     from statsmodels.regression.linear_model import OLS
 
     frame, target = paired(forecasts, outcome)
+    if "constant" in frame.columns:
+        raise InputError("A forecast is named 'constant', as the intercept is. Rename it.")
     known, n = overlap_of(frame, horizon), len(frame)
     design = pd.concat([pd.Series(1.0, frame.index, name="constant"), frame], axis=1)
     if n < design.shape[1] + 3 or np.linalg.matrix_rank(design / design.mean()) < design.shape[1]:

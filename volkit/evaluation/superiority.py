@@ -42,8 +42,8 @@ def spa(
     loss has a statistic of zero, and so a p-value of one.
 
     `block` is the mean block length of the stationary bootstrap. By default it is the horizon
-    that the losses remember, and at least 2. One-step losses whose differences clearly have a
-    memory get twice the cube root of their number.
+    that the losses remember, and at least 2. Losses whose differences clearly have a longer
+    memory get at least twice the cube root of their number.
 
     References: White (2000), Econometrica 68, 1097-1126. Hansen (2005), J. of Business and
     Economic Statistics 23, 365-380.

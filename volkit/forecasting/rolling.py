@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from pandas.errors import InvalidIndexError
 
 from volkit import limits
 from volkit.cache import CacheOption
 from volkit.data import tags
 from volkit.data.labels import dates_of, day
 from volkit.data.series import as_series, checked_returns
-from volkit.errors import InputError, counted, is_number, one_of, warn, whole_number
+from volkit.errors import InputError, as_list, counted, is_number, one_of, warn, whole_number
 from volkit.forecasting.design import Design, Rolled, roll
 from volkit.models.base import FORECAST_METHODS, MEANS
 from volkit.models.latent.spec import LATENT_MODELS
@@ -66,9 +67,9 @@ class Study:
         """Each day's `VaR` and `ES` as forecast the evening before, for a GARCH-type model."""
         name = one_of("GARCH-type model of this study", model, self._outlooks)
         risk = pd.DataFrame(self._outlooks[name].risk(level), index=self.dates)
+        known = self.forecasts[self.horizons[0]].attrs
+        risk.attrs = {key: known[key] for key in (tags.LENGTH, tags.FIRST) if key in known}
         risk.attrs[tags.LEVEL] = float(level)
-        if length := self.forecasts[self.horizons[0]].attrs.get(tags.LENGTH):
-            risk.attrs[tags.LENGTH] = length
         return risk
 
     def __repr__(self) -> str:
@@ -147,9 +148,9 @@ def rolling_forecast(
     done = dict(zip(slowest_first, run_jobs(roll, jobs, n_jobs), strict=True))
     study = _assemble({name: done[name] for name in names}, series.index[first:stop], design)
     _report_implausible(study, used)
-    if isinstance(series.index, pd.RangeIndex):
+    if series.index.dtype.kind in "iu":
         for forecasts in study.forecasts.values():
-            forecasts.attrs[tags.LENGTH] = len(series)
+            forecasts.attrs |= {tags.LENGTH: len(series), tags.FIRST: int(series.index[0])}
     return study
 
 
@@ -186,16 +187,14 @@ def _report_implausible(study: Study, returns: np.ndarray) -> None:
 
 
 def checked_horizons(horizons: Any) -> list[int]:
-    given = list(horizons) if isinstance(horizons, Iterable) else [horizons]
+    given = as_list(horizons)
     if not given:
         raise InputError("horizons is empty. Give at least one, such as [1, 5].")
     return sorted({whole_number("A horizon", step, 1, limits.HORIZON) for step in given})
 
 
 def _model_names(models: str | Iterable[str]) -> list[str]:
-    given = (
-        list(models) if isinstance(models, Iterable) and not isinstance(models, str) else [models]
-    )
+    given = as_list(models)
     if not given:
         raise InputError("models is empty. Give at least one, such as ['GARCH-t'].")
     return list(dict.fromkeys(one_of("model", name, [*MODELS, *LATENT_MODELS]) for name in given))
@@ -207,7 +206,11 @@ def _span(series: pd.Series, window: int | None, start: Any, end: Any) -> tuple[
         raise InputError("Give a window, a start date, or both.")
     index, limits_given = series.index, [limit for limit in (start, end) if limit is not None]
     numbered = index.dtype.kind in "iuf" and all(map(is_number, limits_given))
-    if limits_given and not numbered and not isinstance(index, pd.PeriodIndex):
+    if any(limit is pd.NaT for limit in limits_given):
+        raise InputError("start and end must be dates or None; got NaT.")
+    if isinstance(index, pd.PeriodIndex):
+        start, end = map(_as_text, (start, end))
+    elif limits_given and not numbered:
         dates = dates_of(index, "returns")
         if dates is None and index.dtype.kind in "iuf":
             raise InputError(
@@ -220,7 +223,7 @@ def _span(series: pd.Series, window: int | None, start: Any, end: Any) -> tuple[
             start, end = (_as_text(limit) for limit in (start, end))
     try:
         first, stop = index.slice_locs(start, end)
-    except (TypeError, ValueError, KeyError):
+    except (TypeError, ValueError, KeyError, AttributeError, InvalidIndexError):
         kind = "dates" if isinstance(index, pd.DatetimeIndex) else "labels of the index"
         raise InputError(f"start and end must be {kind}; got {start!r} and {end!r}.") from None
     window = int(first) if window is None else whole_number("window", window, 1)

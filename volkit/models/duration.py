@@ -14,7 +14,7 @@ import pandas as pd
 from scipy.special import ndtr
 
 from volkit.data.series import as_floats, as_table
-from volkit.errors import InputError, counted, warn
+from volkit.errors import InputError, as_list, counted, warn
 from volkit.models.compiled import Array
 
 FEW_CLUSTERS = 30
@@ -79,8 +79,8 @@ class HazardFit:
         given = covariates if isinstance(covariates, Mapping | pd.Series) else {}
         if absent := [name for name in names if name not in given]:
             raise InputError(
-                f"covariates must be a dict or a Series with {', '.join(names)}; {absent[0]} is "
-                "lacking."
+                f"covariates must be a dict or a Series with {', '.join(map(str, names))}; "
+                f"{absent[0]} is lacking."
             )
         values = as_floats([given[name] for name in names], "covariates", flags=True)
         spans = as_floats(times, "times")
@@ -100,12 +100,18 @@ def weibull_hazard(
     vary, as in the rows of `vk.spells`. `cluster` names the column by which to cluster the
     standard errors. A constant or collinear covariate is dropped with a warning.
     """
-    names = [covariates] if isinstance(covariates, str) else list(dict.fromkeys(covariates))
+    names = [] if covariates is None else as_list(covariates)
+    if not all(map(pd.api.types.is_scalar, [*names, cluster])):
+        raise InputError("covariates and cluster must be names of columns of the spells.")
+    names = list(dict.fromkeys(names))
     spells = as_table(spells, "The spells")
     start, stop, event, x = _arrays(spells, names, cluster)
     kept = _independent(x)
     if dropped := [name for i, name in enumerate(names) if i not in kept]:
-        warn(f"Dropped {', '.join(dropped)}: constant, or collinear with the other covariates.")
+        warn(
+            f"Dropped {', '.join(map(str, dropped))}: constant, or collinear with the other "
+            "covariates."
+        )
     if event.sum() < len(kept) + 3:
         raise InputError(
             f"{counted(int(event.sum()), 'event')} cannot fit {len(kept) + 2} parameters."
@@ -161,7 +167,7 @@ def _arrays(
 ) -> tuple[Array, Array, Array, Array]:
     table = spells if "start" in spells else spells.assign(start=0.0)
     numeric = ["start", "stop", "event", *names]
-    for name in [*numeric, *([cluster] if cluster else [])]:
+    for name in [*numeric, *([cluster] if cluster is not None else [])]:
         if name not in table:
             raise InputError(f"The spells have no column {name!r}.")
         if table[name].isna().any():

@@ -109,19 +109,24 @@ def _implied(price: float, terms: Array, steps: int) -> tuple[float, int]:
 
 def _in_years(years: Any) -> Any:
     """A span of time in years of 365 days. Anything else is left as it is."""
-    given = np.asarray(years)
+    try:
+        given = np.asarray(years)
+    except ValueError:
+        return years
     if pd.api.types.infer_dtype(given.ravel(), skipna=True) not in ("timedelta", "timedelta64"):
         return years
     try:
         spans = np.asarray(pd.to_timedelta(given.ravel()) / _YEAR).reshape(given.shape)
     except ValueError as error:
         raise InputError(f"years cannot be read as a span of time: {error}") from None
+    spans = np.where(np.ma.getmask(years), np.nan, spans) if np.ma.isMA(years) else spans
     return pd.Series(spans, years.index) if isinstance(years, pd.Series) else spans
 
 
 def _signs(kind: Any) -> Any:
     """1 for a call, -1 for a put, and NaN where the kind is missing."""
     kinds = np.asarray(kind, dtype=object)
+    kinds = np.where(np.ma.getmask(kind), np.nan, kinds) if np.ma.isMA(kind) else kinds
     signs = [np.nan if pd.isna(k) else _SIGNS[one_of("kind", k, _SIGNS)] for k in kinds.ravel()]
     return (
         pd.Series(signs, kind.index)
@@ -139,6 +144,10 @@ def _contracts(name: str, *given: Any) -> tuple[Array, pd.Index | None]:
     named = {name: first, "forward": forward, "strike": strike, "years": _in_years(years)}
     named |= {"rate": rate, "kind": _signs(kind)}
     labelled = [key for key, value in named.items() if isinstance(value, pd.Series)]
+    # A Series of one value is a number. Without labels on the first argument, the longest leads.
+    labelled = [key for key in labelled if len(named[key]) > 1] or labelled
+    labelled.sort(key=lambda key: (key != name, -len(named[key])))
+    reordered = any(not named[key].index.equals(named[labelled[0]].index) for key in labelled)
     columns = []
     for key, value in named.items():
         column = as_floats(value, key)
@@ -169,7 +178,7 @@ def _contracts(name: str, *given: Any) -> tuple[Array, pd.Index | None]:
             raise InputError(f"{key} must be positive and finite.")
     if (np.abs(table[..., 4]) > 1).any():
         raise InputError("rate is a decimal, such as 0.05 for 5%.")
-    return table, first.index if isinstance(first, pd.Series) else None
+    return table, named[labelled[0]].index if reordered or name in labelled else None
 
 
 def _same_labels(frame: pd.DataFrame, arguments: Iterable[Any]) -> bool:

@@ -18,7 +18,7 @@ from volkit.models.compiled import Array, kernel
 from volkit.models.elementary import exp
 from volkit.models.latent import spec
 from volkit.models.latent.spec import BETA, GAP, LEVEL, P11, P22, PHI, SIGMA, M
-from volkit.models.plausibility import require_variances
+from volkit.models.plausibility import require_variances, warn_if_implausible
 
 _REACH = 6.0  # standard deviations, of x and of one step of x
 _MAX_POINTS = 2001
@@ -196,6 +196,8 @@ class Filtered:
         horizon = whole_number("horizon", horizon, 1, limits.HORIZON)
         steps = self._grid.run(self._returns, self._grid.expected_variances(horizon))[2][-1]
         require_variances(steps, "the model")
+        shocks = np.diff(self._returns).var() / 2
+        warn_if_implausible(steps, "The latent model", self._returns, shocks)
         return pd.Series(steps, pd.RangeIndex(1, horizon + 1, name="step"), name="variance")
 
 

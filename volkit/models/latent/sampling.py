@@ -8,7 +8,7 @@ import pandas as pd
 from tqdm import tqdm
 
 from volkit.cache import CacheOption, cached
-from volkit.data.series import MANY_ZEROS
+from volkit.data.series import staleness
 from volkit.errors import InputError, counted, one_of, warn, whole_number
 from volkit.models.compiled import Array
 from volkit.models.latent import spec
@@ -66,7 +66,8 @@ def sample(
     origin = None if start is None else spec.unnamed(model, start)
     if origin is not None and model != "SV" and not origin[spec.GAP]:
         raise InputError("The two regimes must differ at the start.")
-    if 0 < (zeros := int((series == 0).sum())) <= MANY_ZEROS * len(series):  # more were announced
+    zeros = int((series == 0).sum())
+    if zeros and not staleness(series, len(series)):  # that was announced
         warn(
             f"{counted(zeros, 'return')} of {len(series):,} "
             f"{'is' if zeros == 1 else 'are'} exactly "
