@@ -157,6 +157,12 @@ def test_advice_on_quotes_reaches_the_implied_file(tmp_path):
         Settings.of({"rigs_sheet": "A"})
 
 
+def test_no_option_is_advised_for_a_file_of_the_data_folder(tmp_path):
+    DOUBTS["column"][0](tmp_path / "wti-spot.csv")
+    with pytest.raises(vk.InputError, match=r"'B' \(3\)\. It is in the data folder"):
+        read_series(Settings.of({"data_dir": tmp_path}))
+
+
 def test_a_pasted_name_may_hold_a_space_that_does_not_break(tmp_path):
     (tmp_path / "p.yaml").write_text("name: Dubai\u00a0crude", "utf-8")
     assert Settings.of(read_parameter_file(tmp_path / "p.yaml")).name == "Dubai crude"

@@ -16,7 +16,7 @@ from volkit.forecasting.rolling import Study, rolling_forecast
 from volkit.models.duration import HazardFit, weibull_hazard
 from volkit.models.registry import TWELVE
 from volkit.models.simulation import generator
-from volkit.study.sample import paper_sample
+from volkit.study.sample import paper_sample, read_folder_series
 from volkit.study.settings import Settings
 
 MODELS = list(TWELVE[:9])
@@ -85,7 +85,7 @@ class Drilling:
     def _deflated(self, nominal: pd.Series) -> tuple[pd.Series, str]:
         file = folder_file("ppi.csv", self.settings.data_dir)
         with collected():
-            index = read_prices(file) if file else datasets.core_cpi()
+            index = read_folder_series(file) if file else datasets.core_cpi()
         real = (
             100 * nominal / index.set_axis(index.index.to_period("M")).reindex(nominal.index)
         ).dropna()
@@ -135,7 +135,7 @@ class Drilling:
         found = {r: read_extra(r, settings) for r in ("rigs", "tundra") if getattr(settings, r)}
         counts = self.alaskan and folder_file("alaska-rigs.csv", settings.data_dir)
         if counts and "rigs" not in found:
-            found = {"rigs": read_prices(counts, "land", date_order=settings.date_order)} | found
+            found = {"rigs": read_folder_series(counts, "land", settings.date_order)} | found
         return {} if self.simulated else found
 
     @cached_property

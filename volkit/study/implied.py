@@ -12,14 +12,20 @@ from volkit.data import datasets
 from volkit.data.folder import FILES, folder_file
 from volkit.data.layout import NoTableError
 from volkit.data.quotes import NEEDS, has_quotes, read_implied_index, read_quotes
-from volkit.data.readers import read_prices
 from volkit.data.returns import log_returns
 from volkit.data.table import FileOptions, open_table
 from volkit.errors import InputError, NotApplicableError, collected
 from volkit.models.estimation import fit
 from volkit.models.options import MIN_DAYS_LEFT, implied_series
 from volkit.models.results import Fit
-from volkit.study.sample import Sample, folder_sample, load_sample, paper_sample, span_of
+from volkit.study.sample import (
+    Sample,
+    folder_sample,
+    load_sample,
+    paper_sample,
+    read_folder_series,
+    span_of,
+)
 from volkit.study.settings import Settings
 
 # The first price is that of 1986-11-14.
@@ -108,7 +114,7 @@ class Thesis:
                     else folder_sample(settings, "wti-futures.csv", "WTI futures", "1999", None)
                 )
                 with collected():  # the publisher lists holidays with no value
-                    ovx = read_prices(index)
+                    ovx = read_folder_series(index)
                 found = Market(
                     futures or load_sample(settings, settings.start, settings.end),
                     ovx,

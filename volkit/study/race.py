@@ -24,7 +24,7 @@ from volkit.models.estimation import fit
 from volkit.models.registry import TWELVE, get_model
 from volkit.models.results import Fit
 from volkit.parallel import SCHEDULER_VARIABLE
-from volkit.study.sample import Sample, load_sample, span_of
+from volkit.study.sample import Sample, load_sample, span_of, without_options
 from volkit.study.settings import Settings
 
 MIN_WINDOW = 250
@@ -258,7 +258,8 @@ def read_proxy(given: Settings, sample: Sample) -> tuple[pd.Series | None, str]:
     if given.proxy == "auto":
         file = folder_file("wti-realized.csv", given.data_dir)
         if file and (not given.prices or sample.is_wti):
-            return read_realized(file), FILES[file.name]
+            with without_options():
+                return read_realized(file), FILES[file.name]
         return None, ""
     with given.reading("proxy") as options:
         hours = {"session": given.session, "timezone": given.timezone}

@@ -1,6 +1,9 @@
 """The prices and returns that a set of parameters selects."""
 
 import dataclasses
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -71,6 +74,27 @@ def paper_sample(settings: Settings, start: str, end: str) -> Sample:
     return load_sample(settings, *dates)
 
 
+@contextmanager
+def without_options() -> Iterator[None]:
+    """No parameter reaches the data folder's files, so advice on options would mislead."""
+    try:
+        yield
+    except InputError as error:
+        if "the option " not in str(error):
+            raise
+        problem = re.split(r"(?<=\.) (?=[^.]*the option )", str(error))[0]
+        raise InputError(
+            f"{problem} It is in the data folder: correct it, or fetch it again."
+        ) from None
+
+
+def read_folder_series(
+    file: Path, column: str | None = None, date_order: str | None = None
+) -> pd.Series:
+    with without_options():
+        return read_prices(file, column, date_order=date_order)
+
+
 def folder_sample(
     settings: Settings, file: str, name: str, start: str | None, end: str | None
 ) -> Sample | None:
@@ -79,9 +103,9 @@ def folder_sample(
     if path is None:
         return None
     own = Settings(prices=str(path), name=name, nonpositive=settings.nonpositive)
-    return dataclasses.replace(
-        load_sample(own, start, end), source=f"the data folder's {FILES[file]}"
-    )
+    with without_options():
+        found = load_sample(own, start, end)
+    return dataclasses.replace(found, source=f"the data folder's {FILES[file]}")
 
 
 def returns_between(
@@ -122,7 +146,7 @@ def read_series(settings: Settings) -> tuple[pd.Series, str, str]:
         "the U.S. Energy Information Administration's WTI spot price",
     )
     if spot := folder_file("wti-spot.csv", settings.data_dir):
-        return read_prices(spot), name, f"{publisher}, from the data folder"
+        return read_folder_series(spot), name, f"{publisher}, from the data folder"
     return datasets.wti(), name, f"{publisher}, as the arch package ships it"
 
 

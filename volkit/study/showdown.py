@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from volkit.data.folder import folder_file
-from volkit.data.readers import read_prices
 from volkit.errors import NotApplicableError, collected
 from volkit.evaluation.confidence_set import mcs
 from volkit.evaluation.losses import losses
@@ -18,7 +17,7 @@ from volkit.models.latent.spec import LATENT_MODELS
 from volkit.models.registry import TWELVE
 from volkit.study.implied import read_implied
 from volkit.study.race import read_proxy
-from volkit.study.sample import Sample, folder_sample, load_sample
+from volkit.study.sample import Sample, folder_sample, load_sample, read_folder_series
 from volkit.study.settings import Settings
 
 FIRST_DAY, WINDOW, HISTORY, MIN_DAYS = "2015-01-01", 1000, 63, 250
@@ -152,7 +151,7 @@ class Showdown:
                 if settings.implied:
                     found["implied"] = read_implied(settings)
                 elif self.sample.is_wti and (index := folder_file("ovx.csv", settings.data_dir)):
-                    found["implied"] = read_prices(index)
+                    found["implied"] = read_folder_series(index)
         return {
             name: s
             for name, s in found.items()
