@@ -43,7 +43,7 @@ DOUBTS = {
     "sheet": (sheets, "B"),
     "encoding": (text("Дата,Объём,Цена", "{0:%F},1.5,{1}", "cp1251"), "cp1251"),
     "duplicates": (text("Date,Close", "{0:%F},1.5\n{0:%F},{1}"), "last"),
-    "series": (text("Ticker,Date,Close", "X,{0:%F},1.5\nY,{0:%F},{1}"), "Y"),
+    "select": (text("Ticker,Date,Close", "X,{0:%F},1.5\nY,{0:%F},{1}"), "Y"),
     "date_origin": (
         lambda file: (
             pd.Series(VALUES, (DAYS - pd.Timestamp("1960")).days)
@@ -151,6 +151,7 @@ def test_advice_on_quotes_reaches_the_implied_file(tmp_path):
     alone = Settings.of({"implied": file, "date_column": "Struck"})
     assert alone.given() == {"implied": str(file), "implied_date": "Struck"}
     assert Settings.of(alone.given()) == alone
+    assert (alone.implied_date, alone.proxy_date) == ("Struck", None)
     with pytest.raises(vk.InputError, match="use proxy_sheet or implied_sheet"):
         Settings.of({"implied": file, "proxy": file, "sheet": "A"})
     with pytest.raises(vk.InputError, match="no rigs file"):

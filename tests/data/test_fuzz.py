@@ -97,8 +97,8 @@ PIECES += [
     "25:61",
     "Z",
 ]
-OPTIONS = [{}] * 6 + [{"date_order": "ymd"}, {"decimal": ","}, {"date_column": 2}, {"series": "S1"}]
-OPTIONS += [{"date_origin": "stata"}, {"encoding": "utf-16"}, {"series": "1=a;x"}]
+OPTIONS = [{}] * 6 + [{"date_order": "ymd"}, {"decimal": ","}, {"date_column": 2}, {"select": "S1"}]
+OPTIONS += [{"date_origin": "stata"}, {"encoding": "utf-16"}, {"select": "1=a;x"}]
 
 
 def mutated(content, rng):

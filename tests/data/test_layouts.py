@@ -220,13 +220,13 @@ def test_several_series_in_rows_are_recognized(read, heading, labels, shift, dup
     content = table(f"{heading},time,price", stamps, lambda d, v: f"{labels[0]},{d},{v}")
     content += table("", other, lambda d, v: f"{labels[1]},{d},{v}", 8 * VALUES)
     with pytest.raises(
-        vk.InputError, match=f"'{heading}': {labels[0]}, {labels[1]}. Set the option series"
+        vk.InputError, match=f"'{heading}': {labels[0]}, {labels[1]}. Set the option select"
     ):
         read(content, duplicates=duplicates)
-    check(read(content, series=f"{heading}={labels[0]}"), stamps)
-    check(read(content, series=labels[1]), other, 8 * VALUES)
+    check(read(content, select=f"{heading}={labels[0]}"), stamps)
+    check(read(content, select=labels[1]), other, 8 * VALUES)
     with pytest.raises(vk.InputError, match="Unknown series"):
-        read(content, series="ZZZ")
+        read(content, select="ZZZ")
 
 
 def test_two_labels_may_be_needed_and_some_mean_nothing(read):
@@ -236,9 +236,9 @@ def test_two_labels_may_be_needed_and_some_mean_nothing(read):
         for c, i, values in parts
     )
     with pytest.raises(vk.InputError, match="'country=Y; item=a'"):
-        read(content, series="country=Y")
-    check(read(content, series="country=Y; item=a"), DAYS, VALUES + 2)
-    check(read(content, series={"country": "X", "item": "b"}), DAYS, VALUES + 1)
+        read(content, select="country=Y")
+    check(read(content, select="country=Y; item=a"), DAYS, VALUES + 2)
+    check(read(content, select={"country": "X", "item": "b"}), DAYS, VALUES + 1)
     check(read(table("Date,Weekday,Close", DAYS, "{0:%F},{0:%a},{1}".format)), DAYS)
     check(read(table("Date,Contract,Close", DAYS, "{0:%F},CL{0:%m},{1}".format)), DAYS)
     assert "joined into one series" in read.warnings

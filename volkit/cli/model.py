@@ -30,7 +30,7 @@ _Decimal = Annotated[str | None, typer.Option(help="The decimal mark: . or ,")]
 _Sheet = Annotated[str | None, typer.Option(help="The sheet of a workbook.")]
 _Encoding = Annotated[str | None, typer.Option(help="The encoding of a text file.")]
 _Duplicates = Annotated[str, typer.Option(help="For a date with two prices: raise, first or last.")]
-_Series = Annotated[str | None, typer.Option(help="In a file of several series, the one to read.")]
+_Select = Annotated[str | None, typer.Option(help="In a file of several series, the one to read.")]
 _DateOrigin = Annotated[
     str | None, typer.Option(help="Of day numbers: excel, excel1904, stata or unix.")
 ]
@@ -57,7 +57,7 @@ def fit(
     duplicates: _Duplicates = "raise",
     shared_nu: _SharedNu = False,
     seed: _Seed = 1,
-    series: _Series = None,
+    select: _Select = None,
     date_origin: _DateOrigin = None,
 ) -> None:
     """Estimate one model on a price file."""
@@ -85,7 +85,7 @@ def forecast(
     duplicates: _Duplicates = "raise",
     shared_nu: _SharedNu = False,
     seed: _Seed = 1,
-    series: _Series = None,
+    select: _Select = None,
     date_origin: _DateOrigin = None,
 ) -> None:
     """Forecast the volatility after the last date of a price file."""

@@ -145,7 +145,7 @@ def _require_one_future(table: pd.DataFrame, rows: Rows) -> None:
                 .any()
             )
             if 1 < labels.nunique() <= len(labels) / 2 and distinct and spread(labels) <= 1.05:
-                raise several_series(rows.layout, column, cells, rows.options.get("series"))
+                raise several_series(rows.layout, column, cells, rows.options.get("select"))
 
 
 def read_implied_index(

@@ -69,7 +69,7 @@ def read_prices(
         date_column: the dates' heading or number.
         date_order: `"dmy"`, `"mdy"` or `"ymd"`.
         date_origin: for dates that count days: `"excel"`, `"excel1904"`, `"stata"` or `"unix"`.
-        series: where rows hold several series, the label of the one to read, such as `"AAA"` or
+        select: where rows hold several series, the label of the one to read, such as `"AAA"` or
             `"symbol=AAA"`. Several conditions are joined by `;`, or given as a dict.
         decimal: the decimal mark, `"."` or `","`.
         sheet: the sheet of a workbook.
@@ -132,7 +132,7 @@ def read_series(
         index = _index(rows.stamps.local[present], rows.stamps.offset[present], layout.name)
     labels = {i: cells.take(present) for i, cells in rows.labels.items()}
     require_one_series(
-        layout, labels, index, values[present], options.get("series"), rule != "raise"
+        layout, labels, index, values[present], options.get("select"), rule != "raise"
     )
     if index is None:
         return pd.Series(values[present][:: -1 if backwards else 1], name=name)

@@ -89,13 +89,13 @@ def named_pairs(given: object) -> dict[str, str]:
     return {a.strip() if sign else "": (b if sign else a).strip() for a, sign, b in pairs}
 
 
-def wanted_labels(layout: Layout, series: object) -> dict[int | None, str]:
-    """The label that `series` asks for, by column; None stands for any column."""
+def wanted_labels(layout: Layout, select: object) -> dict[int | None, str]:
+    """The label that `select` asks for, by column; None stands for any column."""
     headings = {key(layout.title(i)) for i in range(len(layout.headings))}
-    pairs = named_pairs(series)
-    if isinstance(series, str) and not all(key(n) in headings or n.isdecimal() for n in pairs):
-        return {None: series.strip()}  # a ticker such as CL=F
-    return {layout.find(name, "series") if name else None: value for name, value in pairs.items()}
+    pairs = named_pairs(select)
+    if isinstance(select, str) and not all(key(n) in headings or n.isdecimal() for n in pairs):
+        return {None: select.strip()}  # a ticker such as CL=F
+    return {layout.find(name, "select") if name else None: value for name, value in pairs.items()}
 
 
 def chosen_rows(
@@ -112,13 +112,13 @@ def chosen_rows(
             known = [v for cells in among.values() for v in cells.unique()[:30].to_pylist() if v]
             if not known:
                 raise InputError(
-                    f"{layout.name} has no column of labels, so leave out {option('series')}."
+                    f"{layout.name} has no column of labels, so leave out {option('select')}."
                 )
             one_of(f"series in {layout.name}:", value, known)
             raise InputError(f"{layout.name} has no series {value!r}.")
         keep = keep & found
     if not keep.any():
-        raise InputError(f"{layout.name} has no row with all the labels in {option('series')}.")
+        raise InputError(f"{layout.name} has no row with all the labels in {option('select')}.")
     return keep
 
 
@@ -132,7 +132,7 @@ def several_series(layout: Layout, column: int, labels: pa.Array, chosen: object
         example = "; ".join([*(f"{n}={v}" if n else v for n, v in earlier.items()), example])
     return InputError(
         f"{layout.name} holds several series, told apart by the column {layout.title(column)!r}: "
-        f"{listed}. Set {option('series')} to the one to read, as in {example!r}."
+        f"{listed}. Set {option('select')} to the one to read, as in {example!r}."
     )
 
 
@@ -167,6 +167,6 @@ def require_one_series(
             first = ", ".join(labels[i].unique()[:3].to_pylist())
             warn(
                 f"{layout.name}: {layout.title(i)!r} changes over time ({first}), and the parts "
-                f"were joined into one series. Set {option('series')} to read one of them."
+                f"were joined into one series. Set {option('select')} to read one of them."
             )
             return

@@ -27,7 +27,7 @@ class FileOptions(TypedDict, total=False):
     decimal: str | None  # "." or ","
     sheet: str | None
     encoding: str | None
-    series: str | Mapping[str, str] | None  # the rows to read: "AAA", or "symbol=AAA; item=close"
+    select: str | Mapping[str, str] | None  # the rows to read: "AAA", or "symbol=AAA; item=close"
 
 
 @dataclass(frozen=True)
@@ -122,8 +122,8 @@ def read_rows(
     )
     parts = {} if date is None else dating.date_parts(layout, date)
     used = [*columns, *([] if date is None else [date]), *parts.values()]
-    series = options.get("series")
-    asked = {} if series is None else stacked.wanted_labels(layout, series)
+    select = options.get("select")
+    asked = {} if select is None else stacked.wanted_labels(layout, select)
     labelling = stacked.label_columns(layout, used)
     choosable = [*labelling, *(i for i in asked if i is not None), *columns[single:]]
     wanted = list(dict.fromkeys([0, *used, *labelling, *choosable, len(layout.headings)]))

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import yaml
 
@@ -32,7 +32,7 @@ _PATHS = ("prices", "proxy", "implied", "wells", "rigs", "tundra", "data_dir")
 _PATH_WORDS = ("auto", "squared", EMBEDDED)
 
 # Each further file takes the readers' options under its own name, such as proxy_sheet.
-_SHARED = ("date_column", "date_order", "date_origin", "decimal", "sheet", "encoding", "series")
+_SHARED = ("date_column", "date_order", "date_origin", "decimal", "sheet", "encoding", "select")
 _ONE_SERIES = (*_SHARED, "column", "duplicates")
 FILE_OPTIONS = {
     "proxy": _ONE_SERIES,
@@ -104,7 +104,7 @@ class Settings:
     seed: int = _setting(values.whole(0), 1)
     data_dir: str | None = _setting(values.path_or(EMBEDDED))
 
-    series: str | None = _setting(values.text)
+    select: str | None = _setting(values.text)
     date_origin: str | None = _setting(values.choice(ORIGINS))
     of_files: tuple[tuple[str, str], ...] = ()  # the options of further files that have no field
 
@@ -141,6 +141,13 @@ class Settings:
         own = {n: list(v) if isinstance(v, tuple) else v for n, v, usual in pairs if v != usual}
         return own | dict(self.of_files)
 
+    if not TYPE_CHECKING:  # or mypy would let any misspelt attribute pass
+
+        def __getattr__(self, name: str) -> str | None:
+            if name not in NAMES:
+                raise AttributeError(f"Settings has no attribute {name!r}")
+            return dict(self.of_files).get(name)
+
     def files(self) -> dict[str, Path]:
         """The user's own files, by the setting that names each."""
         named = {name: getattr(self, name) for name in _PATHS if name != "data_dir"}
@@ -159,7 +166,7 @@ class Settings:
             sheet=self.sheet,
             encoding=self.encoding,
             date_origin=self.date_origin,
-            series=self.series,
+            select=self.select,
         )
 
     @contextmanager
@@ -198,7 +205,7 @@ _ABOUT_PRICES = (
     "duplicates",
     "date_column",
     "sheet",
-    "series",
+    "select",
     "date_origin",
 )
 
