@@ -25,7 +25,8 @@ def test_the_fit_agrees_with_a_poisson_regression():
     ours = vk.weibull_hazard(rows, ["x"])
 
     def profile(p):
-        exposure = rows["stop"] ** p - rows["start"] ** p
+        # An array: given a Series here, statsmodels 0.14.2 mislabels the estimates.
+        exposure = (rows["stop"] ** p - rows["start"] ** p).to_numpy()
         fit = sm.GLM(
             rows["event"] * 1, sm.add_constant(rows["x"]), sm.families.Poisson(), exposure=exposure
         ).fit()

@@ -1,0 +1,1 @@
+"""A package, or workers would import the `tests` that IPython 7 puts on the path instead."""
