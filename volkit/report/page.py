@@ -102,7 +102,8 @@ class Page:
 
     def figure(self, figure: Figure, caption: str, alt: str) -> None:
         """A numbered figure. `alt` tells what it shows to a reader who cannot see it."""
-        display(Image(figures.png(figure), alt=_unwrapped(alt)))
+        # Colab's IPython 7 has no argument `alt`; later ones put it into the metadata like this.
+        display(Image(figures.png(figure), metadata={"alt": _unwrapped(alt)}))
         title = self._caption("Figure", caption)
         attributes = f'class="vk-caption vk-under" data-vk-alt="{html.escape(_unwrapped(alt))}"'
         self._show(f"<p {attributes}>{title}</p>", _unwrapped(caption))
