@@ -1,4 +1,4 @@
-"""Long results on disk, keyed by their data, their settings and the code that made them.
+"""Long results on disk, keyed by their data, their settings, and the code and libraries used.
 
 An entry is a NumPy .npz file of plain arrays; nothing is pickled. The zip format's checksums
 expose a damaged entry, which is then computed again.
@@ -7,7 +7,6 @@ expose a damaged entry, which is then computed again.
 import io
 import os
 from collections.abc import Callable
-from importlib.metadata import version
 from pathlib import Path
 from typing import TypeAlias
 
@@ -15,7 +14,7 @@ import numpy as np
 from filelock import FileLock
 
 from volkit.errors import warn
-from volkit.storage import cache_folder, code_digest, digest, write_atomically
+from volkit.storage import cache_folder, code_digest, digest, library_versions, write_atomically
 
 FORMAT = 1
 
@@ -37,7 +36,7 @@ def cached(
     """
     if not cache:
         return compute()
-    code = code_digest("models", "forecasting", "evaluation"), version("numba"), np.__version__
+    code = code_digest("models", "forecasting", "evaluation"), library_versions()
     key = digest([data.tobytes(), repr((FORMAT, label, settings, code)).encode()])
     folder = cache_folder() / "results" if cache is True else Path(cache)
     path = folder / f"{label}-{key[:32]}.npz"

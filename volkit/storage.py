@@ -3,13 +3,19 @@
 import hashlib
 import os
 import uuid
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import cache
+from importlib.metadata import version
 from pathlib import Path
 
 import platformdirs
 
+from volkit.errors import InputError
+
 PACKAGE = Path(__file__).parent
+# The libraries whose arithmetic is in a result.
+NUMERICAL = ("numpy", "scipy", "pandas", "numba", "llvmlite", "statsmodels", "arch", "arviz-stats")
 
 
 def cache_folder() -> Path:
@@ -28,6 +34,20 @@ def write_atomically(path: Path, content: bytes) -> None:
         partial.unlink(missing_ok=True)
 
 
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Turn a failure to write one of the user's outputs into a message that says what to do."""
+    try:
+        yield
+    except OSError as error:
+        message = f"Cannot write {path}: {error.strerror or error}."
+        # This is how Windows refuses a file that is open, or a folder that holds one.
+        if isinstance(error, PermissionError) and os.path.exists(path):
+            what = "a file in it" if path.is_dir() else "it"
+            message += f" If a program such as Excel has {what} open, close that and run again."
+        raise InputError(message) from None
+
+
 def digest(parts: Iterable[bytes]) -> str:
     """One SHA-256 for several byte strings."""
     return hashlib.sha256(b"".join(hashlib.sha256(part).digest() for part in parts)).hexdigest()
@@ -37,6 +57,11 @@ def file_digest(path: Path) -> str:
     """The SHA-256 of a file, as `sha256sum` prints it."""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+@cache
+def library_versions() -> dict[str, str]:
+    return {name: version(name) for name in NUMERICAL}
 
 
 @cache

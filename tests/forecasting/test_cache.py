@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import volkit as vk
-from volkit import cache
+from volkit import cache, storage
 from volkit.forecasting import design as rolling
 
 
@@ -31,6 +31,18 @@ def test_data_settings_and_code_are_all_in_the_key(lookup, monkeypatch):
     monkeypatch.setattr(cache, "code_digest", lambda *_: "edited")
     lookup()
     assert lookup.calls == 4
+
+
+@pytest.mark.parametrize(
+    "library", ["numpy", "scipy", "pandas", "numba", "llvmlite", "statsmodels", "arch"]
+)
+def test_an_upgraded_library_computes_the_result_again(library, lookup, monkeypatch):
+    lookup()
+    usual = storage.version
+    monkeypatch.setattr(storage, "version", lambda name: "99" if name == library else usual(name))
+    monkeypatch.setattr(cache, "library_versions", storage.library_versions.__wrapped__)
+    lookup()
+    assert lookup.calls == 2
 
 
 @pytest.mark.parametrize(

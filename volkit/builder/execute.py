@@ -26,6 +26,7 @@ class Executor:
         self._pool = ProcessPoolExecutor(jobs)
         self._environment = {
             "PYTHONUTF8": "1",
+            "NUMBA_DISABLE_JIT": "0",
             "VOLKIT_CACHE": str(cache_folder()),
             "VOLKIT_DATA": str(data_folder(settings.data_dir) or EMBEDDED),
             **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),

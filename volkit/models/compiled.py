@@ -1,6 +1,5 @@
-"""How numba compiles volkit's kernels, and where it keeps them."""
+"""How numba compiles volkit's kernels."""
 
-import re
 from collections.abc import Callable
 from functools import cache
 from typing import Any, TypeAlias, TypeVar, cast
@@ -11,7 +10,8 @@ from numba import types
 from numba.core.types.function_type import CompileResultWAP
 from numpy.typing import NDArray
 
-from volkit.storage import PACKAGE, cache_folder, digest
+from volkit.errors import InputError
+from volkit.models.kernel_cache import cache_for
 
 Array: TypeAlias = NDArray[np.float64]
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -29,21 +29,10 @@ _VECTOR, _MATRIX = types.float64[::1], types.float64[:, ::1]
 _LIKELIHOOD = types.float64(_VECTOR, _VECTOR, _VECTOR, types.int64, types.float64, _VECTOR, _MATRIX)
 
 
-@cache
-def _kernel_folder() -> str:
-    # numba notices a change in a kernel's own file only, so name the folder after all of them.
-    sources = [path.read_bytes() for path in sorted(PACKAGE.glob("[a-z]*/**/*.py"))]
-    stamp = digest(source for source in sources if re.search(rb"@\w*(kernel|inline)", source))
-    return str(cache_folder() / "kernels" / stamp[:16])
-
-
 def _compiled(function: Function, options: _Options) -> Function:
-    usual = _CONFIG.CACHE_DIR
-    _CONFIG.CACHE_DIR = _kernel_folder()
-    try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
-    finally:
-        _CONFIG.CACHE_DIR = usual
+    dispatcher: Any = numba.njit(**options)(function)
+    dispatcher._cache = cache_for(function)  # where `cache=True` would put numba's own
+    return cast(Function, dispatcher)
 
 
 def kernel(function: Function) -> Function:
@@ -64,9 +53,19 @@ def inline(function: Function) -> Function:
     return cast(Function, numba.njit(**_ORDERED)(function))
 
 
+def require_compiler() -> None:
+    """Searches and samplers try wild values, on which plain Python raises and kernels give inf."""
+    if _CONFIG.DISABLE_JIT:
+        raise InputError(
+            "NUMBA_DISABLE_JIT is set, and volkit estimates models only with compiled code. "
+            "Unset that variable, and start again."
+        )
+
+
 @cache
 def as_argument(likelihood: Any) -> Any:
     """Wrap a likelihood kernel as a function pointer, so one optimizer serves every model."""
+    require_compiler()
     likelihood.compile(_LIKELIHOOD)
     pointer: Any = CompileResultWAP(likelihood.overloads[_LIKELIHOOD.args])
     # Working the type out anew would cost more than a likelihood, on every call.

@@ -9,12 +9,12 @@ from volkit.data import datasets
 from volkit.data.fetch import read_record
 from volkit.data.folder import FILES, folder_file
 from volkit.report.tables import Table, words
-from volkit.storage import code_digest, file_digest
+from volkit.storage import NUMERICAL, code_digest, file_digest
 from volkit.study.race import Race
 from volkit.study.sample import span_of
 from volkit.study.settings import NAMES, Settings
 
-LIBRARIES = ("numpy", "scipy", "pandas", "numba", "statsmodels", "arch", "matplotlib")
+LIBRARIES = (*NUMERICAL, "matplotlib")
 
 
 def data(settings: Settings) -> Table:
