@@ -4,19 +4,21 @@ import json
 import os
 import sys
 import tempfile
+import threading
 from pathlib import Path
 from typing import Any
 
 import nbformat
 from nbformat import NotebookNode
 
+# Jupyter picks free ports a second before the kernel binds them, so another may take one first.
+KERNEL_STARTS = 4
+
 
 def run_notebook(
     notebook: NotebookNode, parameters: dict[str, Any], folder: Path, environment: dict[str, str]
 ) -> tuple[NotebookNode, str | None]:
     """The notebook as papermill left it, and why it stopped if it did."""
-    import papermill
-
     with tempfile.TemporaryDirectory(prefix="volkit-", ignore_cleanup_errors=True) as name:
         scratch, failure = Path(name), None
         # A kernel of our own, so that a user's "python3" kernel cannot point to another Python.
@@ -29,9 +31,29 @@ def run_notebook(
         with log.open("wb") as file:
             os.dup2(file.fileno(), 2)  # the kernel's chatter matters only if it dies
             try:
-                options = {"progress_bar": False, "request_save_on_cell_execute": False}
-                papermill.execute_notebook(notebook, written, parameters, cwd=folder, **options)
+                _execute(notebook, written, parameters, folder)
             except Exception as error:
                 last_words = log.read_text(errors="replace").splitlines()[-6:]
                 failure = "\n".join([f"{type(error).__name__}: {error}", *last_words])
         return nbformat.read(written, 4) if written.exists() else notebook, failure
+
+
+def _execute(
+    notebook: NotebookNode, written: Path, parameters: dict[str, Any], folder: Path
+) -> None:
+    """Replace a kernel that never answered. Once one has, no cell runs a second time."""
+    import papermill
+
+    answered = threading.Event()
+    options = {
+        "progress_bar": False,
+        "request_save_on_cell_execute": False,
+        "on_notebook_start": lambda notebook: answered.set(),
+    }
+    for start in range(1, KERNEL_STARTS + 1):
+        try:
+            papermill.execute_notebook(notebook, written, parameters, cwd=folder, **options)
+            return
+        except Exception:
+            if answered.is_set() or start == KERNEL_STARTS:
+                raise
