@@ -22,6 +22,24 @@ def isolated(monkeypatch, tmp_path_factory):
     monkeypatch.setattr("volkit.cache.cache_folder", lambda: results)
 
 
+@pytest.fixture
+def held_open(monkeypatch):
+    """A set of paths that cannot be replaced or moved, as on Windows while Excel shows them."""
+    held = set()
+
+    def guarded(move):
+        def attempt(source, target):
+            if any(path.is_relative_to(end) for path in held for end in (source, target)):
+                raise PermissionError(13, "Access is denied")
+            return move(source, target)
+
+        return attempt
+
+    for name in ("replace", "rename"):
+        monkeypatch.setattr(os, name, guarded(getattr(os, name)))
+    return held
+
+
 @pytest.fixture(scope="session")
 def data_file():
     def find(name):

@@ -3,7 +3,11 @@
 import dataclasses
 import hashlib
 import json
+import shutil
+import ssl
+import subprocess
 import threading
+import urllib.request
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import numpy as np
@@ -20,11 +24,16 @@ FRED = (
 ).encode()
 BY_FILE = {download.file: download for download in DOWNLOADS}
 WTI, BRENT = BY_FILE["wti-spot.csv"], BY_FILE["brent-spot.csv"]
+OVX, FUTURES = BY_FILE["ovx.csv"], BY_FILE["wti-futures.csv"]
+# In Cboe's layout, and on days that could be read as months.
+EARLY_DAYS = PRICES[PRICES.index.day <= 12]["2018-03":]
+CBOE = EARLY_DAYS.to_csv(header=["OVX"], index_label="DATE", date_format="%m/%d/%Y").encode()
 
 
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.requests.append(self.path)
+        self.server.agents.add(self.headers["User-Agent"])
         replies = self.server.replies.get(self.path, [404])
         reply = replies.pop(0) if len(replies) > 1 else replies[0]
         if reply == "hang":
@@ -47,6 +56,7 @@ def server(monkeypatch):
     monkeypatch.setattr("volkit.data.fetch.time.sleep", lambda _: None)
     httpd = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
     httpd.replies, httpd.requests, httpd.released = {}, [], threading.Event()
+    httpd.agents = set()
     httpd.mirror = f"http://127.0.0.1:{httpd.server_port}"
 
     def serve(download, *replies):
@@ -100,6 +110,90 @@ def test_one_failure_loses_neither_the_others_nor_the_old_file(reply, detail, se
     assert detail in failed.detail
     assert vk.read_prices(tmp_path / WTI.file).equals(PRICES)
     assert {path.name for path in tmp_path.iterdir()} == {WTI.file, BRENT.file, "sources.json"}
+
+
+def test_the_user_agent_is_the_librarys_own(server, tmp_path):
+    run(server, tmp_path, WTI)
+    assert server.agents == {dict(urllib.request.build_opener().addheaders)["User-agent"]}
+
+
+@pytest.mark.parametrize("failure", [403, "hang", b"<html>Busy</html>"])
+def test_the_publisher_stands_in_for_fred(failure, server, tmp_path):
+    server.serve(OVX, failure)
+    server.serve(OVX.second, CBOE)
+    (outcome,) = run(server, tmp_path, OVX, retries=0)
+    assert "from cdn.cboe.com" in outcome.detail
+    assert "September 2009" in outcome.detail
+    assert vk.read_prices(tmp_path / OVX.file).equals(EARLY_DAYS)
+    record = json.loads((tmp_path / "sources.json").read_text())
+    assert record["files"][OVX.file]["source"].endswith("OVX_History.csv")
+
+
+def test_eias_workbook_stands_in_for_fred(server, tmp_path, data_file):
+    server.serve(WTI.second, data_file("downloads/eia.xls").read_bytes())
+    assert run(server, tmp_path, WTI)[0].status == "fetched"
+    np.testing.assert_allclose(vk.read_prices(tmp_path / WTI.file)["2018"], PRICES)
+
+
+def test_a_host_that_stalled_is_asked_last(server, tmp_path):
+    server.serve(WTI, "hang")
+    server.serve(OVX.second, CBOE)
+    failed, fetched = run(server, tmp_path, WTI, OVX, retries=0)
+    assert ("timed out" in failed.detail, "RWTCd.xls: Not Found" in failed.detail) == (True, True)
+    assert fetched.status == "fetched"
+    assert sum("fred" in path for path in server.requests) == 1
+
+
+def test_a_refresh_never_trades_a_long_history_for_a_short_one(server, tmp_path):
+    server.serve(OVX, FRED, 404)
+    server.serve(OVX.second, CBOE)
+    run(server, tmp_path, OVX)
+    assert "begins on 2018-03-01" in run(server, tmp_path, OVX, refresh=True)[0].detail
+    assert vk.read_prices(tmp_path / OVX.file).equals(PRICES)
+
+
+def test_the_end_of_the_futures_is_announced(server, tmp_path):
+    server.serve(FUTURES, FRED)
+    assert "April 2024" in run(server, tmp_path, FUTURES)[0].detail
+
+
+def test_a_file_that_is_open_elsewhere_gets_advice(server, tmp_path, held_open):
+    server.serve(WTI, FRED)
+    server.serve(BRENT, FRED)
+    run(server, tmp_path, WTI)
+    held_open.add(tmp_path / WTI.file)
+    failed, fetched = run(server, tmp_path, WTI, BRENT, refresh=True)
+    assert (failed.status, fetched.status) == ("failed", "fetched")
+    assert "Excel has it open" in failed.detail
+    assert all("fred" in path for path in server.requests)
+
+
+@pytest.mark.skipif(not shutil.which("openssl"), reason="needs openssl to make a certificate")
+def test_the_systems_certificates_decide(server, tmp_path, monkeypatch):
+    certificate, key = tmp_path / "certificate.pem", tmp_path / "key.pem"
+    make = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext"
+    command = [*make.split(), "subjectAltName=IP:127.0.0.1", "-out", certificate, "-keyout", key]
+    subprocess.run(command, check=True, capture_output=True)
+    tls, accept, connections = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER), server.get_request, []
+    tls.load_cert_chain(certificate, key)
+
+    def accept_securely():
+        connection, address = accept()
+        connections.append(address)
+        return tls.wrap_socket(connection, server_side=True), address
+
+    server.get_request, server.mirror = accept_securely, server.mirror.replace("http", "https")
+    server.serve(FUTURES, FRED)
+    assert "certificate" in run(server, tmp_path / "unknown", FUTURES)[0].detail
+    assert len(connections) == 1  # trying again cannot help
+
+    with monkeypatch.context() as patch:
+        patch.setenv("SSL_CERT_FILE", str(certificate))
+        assert run(server, tmp_path / "named", FUTURES)[0].status == "fetched"
+
+    system = ssl.create_default_context(cafile=certificate)
+    monkeypatch.setattr("truststore.SSLContext", lambda protocol: system)
+    assert run(server, tmp_path / "installed", FUTURES)[0].status == "fetched"
 
 
 def test_a_pinned_file_must_match_its_checksum(server, tmp_path):

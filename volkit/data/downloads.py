@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -20,9 +21,9 @@ def _series_csv(series: pd.Series, heading: str) -> bytes:
     return series.rename(heading).rename_axis("date").to_csv(lineterminator="\n").encode()
 
 
-def _dated_values(download: Path) -> bytes:
+def _dated_values(download: Path, date_order: str | None = None) -> bytes:
     with collected():  # publishers list holidays with no value
-        return _series_csv(read_prices(download), "value")
+        return _series_csv(read_prices(download, date_order=date_order), "value")
 
 
 def _realized_kernel(download: Path) -> bytes:
@@ -44,17 +45,39 @@ class Download:
     terms: str
     convert: Callable[[Path], bytes] = _dated_values
     sha256: str | None = None  # of the download, where the address is pinned to a commit
+    note: str = ""  # what the user should know of the series
+    second: "Download | None" = None  # the same series from another host
 
 
 _FRED = "https://fred.stlouisfed.org/graph/fredgraph.csv?id="
 _GITHUB = "https://raw.githubusercontent.com/"
 _EIA = "U.S. Energy Information Administration; public domain"
+_EIA_DAILY = "https://www.eia.gov/dnav/pet/hist_xls/{}d.xls"
+
+
+def _fred_first(series: str, publisher: Download) -> Download:
+    return Download(publisher.file, _FRED + series, publisher.terms, second=publisher)
+
 
 DOWNLOADS = [
-    Download("wti-spot.csv", _FRED + "DCOILWTICO", _EIA),
-    Download("brent-spot.csv", _FRED + "DCOILBRENTEU", _EIA),
-    Download("wti-futures.csv", "https://www.eia.gov/dnav/pet/hist_xls/RCLC1d.xls", _EIA),
-    Download("ovx.csv", _FRED + "OVXCLS", "Copyright Cboe; do not redistribute"),
+    _fred_first("DCOILWTICO", Download("wti-spot.csv", _EIA_DAILY.format("RWTC"), _EIA)),
+    _fred_first("DCOILBRENTEU", Download("brent-spot.csv", _EIA_DAILY.format("RBRTE"), _EIA)),
+    Download(
+        "wti-futures.csv",
+        _EIA_DAILY.format("RCLC1"),
+        _EIA,
+        note="EIA ended this series in April 2024",
+    ),
+    _fred_first(
+        "OVXCLS",
+        Download(
+            "ovx.csv",
+            "https://cdn.cboe.com/api/global/us_indices/daily_prices/OVX_History.csv",
+            "Copyright Cboe; do not redistribute",
+            partial(_dated_values, date_order="mdy"),
+            note="Cboe's own file begins in September 2009, and FRED's in May 2007",
+        ),
+    ),
     Download("ppi.csv", _FRED + "PPIACO", "U.S. Bureau of Labor Statistics; public domain"),
     Download(
         "wti-realized.csv",

@@ -4,6 +4,7 @@ import datetime as dt
 import hashlib
 import http.client
 import json
+import ssl
 import tempfile
 import time
 import urllib.error
@@ -14,11 +15,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from volkit import __version__
+import truststore
+
 from volkit.data.downloads import DOWNLOADS, Download
 from volkit.data.sources import is_web_page
 from volkit.errors import InputError, whole_number
-from volkit.storage import file_digest, write_atomically
+from volkit.storage import file_digest, write_atomically, writing
 
 RECORD = "sources.json"
 FORMAT = 1
@@ -48,6 +50,7 @@ def fetch(
 ) -> Iterator[Outcome]:
     """Download each file that `folder` lacks, and yield what became of it.
 
+    A file that has a second source comes from there if the first fails.
     `refresh` downloads again the files that an earlier fetch wrote. A file that you put there
     or edited is never replaced. `mirror` is a server that has each address at MIRROR/host/path.
     """
@@ -61,37 +64,71 @@ def fetch(
     except OSError as error:
         raise InputError(f"Cannot make the folder {folder}: {error.strerror}.") from None
     record = read_record(folder)
+    silent: set[str] = set()  # hosts that timed out, and would keep each later file waiting too
 
-    for download in downloads:
-        target = folder / download.file
+    def obtain(download: Download) -> Outcome:
+        target, failures = folder / download.file, []
         if target.exists():
-            ours = target.is_file() and record.get(download.file, {}).get("sha256") == file_digest(
-                target
-            )
+            with writing(target):
+                checksum = file_digest(target) if target.is_file() else ""
+            ours = record.get(download.file, {}).get("sha256") == checksum
             if not (ours and refresh):
                 why = "already there" if ours else "your own file; move it away to fetch anew"
-                yield Outcome(download.file, "kept", why)
+                return Outcome(download.file, "kept", why)
+        sources = [download, download.second] if download.second else [download]
+        for source in sorted(sources, key=lambda source: _host(source) in silent):
+            url = f"{mirror.rstrip('/')}/{source.url.split('://')[1]}" if mirror else source.url
+            try:
+                content = _checked(source, _get(url, source.file, timeout, retries, progress))
+                if source is download.second and target.exists():
+                    _check_no_shorter(content, target)
+            except (InputError, OSError, http.client.HTTPException) as error:
+                failures.append(f"{url}: {_reason(error)}")
+                if isinstance(_reason(error), TimeoutError):
+                    silent.add(_host(source))
                 continue
-        url = (
-            download.url
-            if mirror is None
-            else f"{mirror.rstrip('/')}/{download.url.split('://')[1]}"
-        )
+            _store(target, content, url, source.terms, record)
+            stand_in = f"from {_host(source)}, as {_host(download)} failed"
+            remarks = [source.terms, stand_in if source is download.second else "", source.note]
+            return Outcome(download.file, "fetched", "; ".join(filter(None, remarks)))
+        return Outcome(download.file, "failed", "; ".join(failures))
+
+    for download in downloads:
         try:
-            content = _checked(download, _get(url, download.file, timeout, retries, progress))
-            write_atomically(target, content)
-            record[download.file] = {
-                "source": url,
-                "fetched": dt.date.today().isoformat(),
-                "terms": download.terms,
-                "sha256": hashlib.sha256(content).hexdigest(),
-            }
-            text = json.dumps({"format": FORMAT, "files": record}, indent=2)
-            write_atomically(folder / RECORD, text.encode())
-        except (InputError, OSError, http.client.HTTPException) as error:
-            yield Outcome(download.file, "failed", f"{url}: {getattr(error, 'reason', error)}")
-        else:
-            yield Outcome(download.file, "fetched", download.terms)
+            yield obtain(download)
+        except InputError as error:  # the fault is with the file here, so no other source helps
+            yield Outcome(download.file, "failed", str(error))
+
+
+def _host(download: Download) -> str:
+    return urllib.parse.urlsplit(download.url).netloc
+
+
+def _reason(error: Exception) -> object:
+    return error.reason if isinstance(error, urllib.error.URLError) else error
+
+
+def _check_no_shorter(content: bytes, target: Path) -> None:
+    """Both are as `convert` writes a series: a header, then ISO dates from the oldest on."""
+    new, old = (text.splitlines()[1][:10].decode() for text in (content, target.read_bytes()))
+    if new > old:
+        raise InputError(f"it begins on {new}, so your file, which begins on {old}, is kept")
+
+
+def _store(
+    target: Path, content: bytes, url: str, terms: str, record: dict[str, dict[str, Any]]
+) -> None:
+    with writing(target):
+        write_atomically(target, content)
+    record[target.name] = {
+        "source": url,
+        "fetched": dt.date.today().isoformat(),
+        "terms": terms,
+        "sha256": hashlib.sha256(content).hexdigest(),
+    }
+    text = json.dumps({"format": FORMAT, "files": record}, indent=2)
+    with writing(target.with_name(RECORD)):
+        write_atomically(target.with_name(RECORD), text.encode())
 
 
 def read_record(folder: Path) -> dict[str, dict[str, Any]]:
@@ -116,14 +153,19 @@ def _get(url: str, file: str, timeout: float, retries: int, progress: Progress) 
         except (OSError, http.client.HTTPException) as error:
             if isinstance(error, urllib.error.HTTPError) and error.code < 500 and error.code != 429:
                 raise
+            if isinstance(_reason(error), ssl.SSLCertVerificationError):
+                raise
             time.sleep(0.5 * 2**attempt)
     return _get_once(url, file, timeout, progress)
 
 
 def _get_once(url: str, file: str, timeout: float, progress: Progress) -> bytes:
-    request = urllib.request.Request(url, headers={"User-Agent": f"volkit/{__version__}"})
+    # The system's certificates: Python's own lack an employer's, and on a Mac may be none at all.
+    context = truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    context.load_default_certs()  # and those that SSL_CERT_FILE names
     deadline, content = time.monotonic() + DEADLINE_IN_TIMEOUTS * timeout, bytearray()
-    with urllib.request.urlopen(request, timeout=timeout) as response:
+    # The User-Agent stays urllib's, because FRED stalls on one that it does not know.
+    with urllib.request.urlopen(url, timeout=timeout, context=context) as response:
         total = response.length
         while chunk := response.read1(2**16):
             content += chunk
