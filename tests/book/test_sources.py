@@ -2,9 +2,11 @@ import dis
 import re
 
 import jupytext
+import papermill
 import pytest
 
 from volkit.builder import source
+from volkit.builder.parameter_cell import declare_parameters
 from volkit.builder.solutions import without_solutions
 from volkit.storage import PACKAGE
 from volkit.study.settings import NAMES
@@ -35,6 +37,32 @@ def test_only_the_parameters_cell_assigns_a_parameter(chapter):
     code = compile("\n".join(cell.source for cell in cells[1:]), chapter.name, "exec")
     stored = {step.argval for step in dis.get_instructions(code) if step.opname == "STORE_NAME"}
     assert not stored & set(NAMES)
+
+
+@pytest.mark.parametrize("chapter", source.chapters(ROOT), ids=lambda chapter: chapter.name)
+def test_papermill_knows_each_parameter_and_no_other(chapter):
+    assert set(papermill.inspect_notebook(ROOT / chapter.path)) == set(NAMES), "run `make sync`"
+
+
+def test_papermill_warns_only_of_a_wrong_name(tmp_path, caplog):
+    given = dict.fromkeys([*NAMES, "windw"], 500)
+    notebook = ROOT / "notebooks/herrera/forecasts.ipynb"
+    papermill.execute_notebook(notebook, tmp_path / "out.ipynb", given, prepare_only=True)
+    warnings = [record.message for record in caplog.records if record.levelname == "WARNING"]
+    assert warnings == ["Passed unknown parameter: windw"]
+
+
+def test_sync_follows_the_names_and_keeps_a_value_that_was_set(tmp_path):
+    source.copy_book(ROOT, tmp_path)
+    (tmp_path / "_toc.yml").write_text("root: notebooks/record")
+    chapter = source.Chapter(tmp_path, "record")
+    for file in chapter.pair():
+        file.write_bytes(file.read_bytes().replace(b"seed = None", b"seed = 7"))
+    declare_parameters(tmp_path, ["seed", "novel"])
+    one, two = (source.cells_of(jupytext.read(file)) for file in chapter.pair())
+    assert one == two
+    (cell,) = (text for _, text, tags in one if "parameters" in tags)
+    assert cell.splitlines()[1:] == ["seed = 7", "novel = None"]
 
 
 @pytest.mark.parametrize(
