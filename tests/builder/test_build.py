@@ -1,4 +1,6 @@
+import html
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -12,9 +14,11 @@ import volkit as vk
 from volkit.builder import source
 from volkit.builder.build import build
 from volkit.builder.execute import BuildError
+from volkit.builder.render import put_in_place
 from volkit.study.settings import Settings
 
 ROOT = source.shipped_book()
+FRONT = "Is a<b & b<c?"
 CHAPTER = """# %% [markdown]
 # # {title}
 
@@ -22,8 +26,11 @@ CHAPTER = """# %% [markdown]
 seed = 1
 
 # %%
+import numba
+
 from volkit.report import Page
 
+assert not numba.config.DISABLE_JIT
 page = Page(globals())
 
 # %%
@@ -43,7 +50,7 @@ def book(tmp_path):
     for file in ("_config.yml", "book/references.bib"):
         shutil.copy(ROOT / file, book / file)
     (book / "book" / "index.md").write_text(
-        "# Front\n\n```{volkit-quote} found\nNothing yet.\n```\n"
+        f"# {FRONT}\n\n```{{volkit-quote}} found\nNothing yet.\n```\n"
     )
     (book / "_toc.yml").write_text(
         "format: jb-book\nroot: book/index\nchapters:\n- file: notebooks/one\n- file: "
@@ -55,35 +62,64 @@ def book(tmp_path):
     return book
 
 
-def test_a_book_is_built_reused_and_kept_through_failures(book, tmp_path):
-    out, log = tmp_path / "out {x}", []
+def test_a_book_is_built_reused_and_kept_through_failures(book, tmp_path, held_open, monkeypatch):
+    out, log, name = tmp_path / "out {x}", [], "S&P <b>500</b>"
+    monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")  # which must not reach the chapters
 
     def run():
         log.clear()
-        build(book, out, Settings(seed=7), report=log.append)
+        build(book, out, Settings(seed=7, name=name), report=log.append)
 
-    def html():
+    def pages():
         return {path: path.read_bytes() for path in (out / "html").rglob("*.html")}
 
-    run()
+    def shown(page, tag):
+        text = (out / "html" / page).read_text(encoding="utf-8")
+        return html.unescape(re.search(f"{tag}([^<]*)", text)[1])
+
+    scorecard = out / "scorecard.csv"
+    out.mkdir()
+    scorecard.write_text("old")
+    held_open.add(scorecard)
+    with pytest.raises(vk.InputError, match="scorecard.csv.*Excel has it open"):
+        run()
+    assert (out / "build-parameters.yml").exists()
+    for page in ("book/index.html", "search.html", "genindex.html"):
+        assert name in shown(page, "<title>")
+        assert name in shown(page, 'logo__title">')
+    assert shown("book/index.html", "<h1>") == FRONT
     assert "The seed is 7." in (out / "html/book/index.html").read_text()
     assert "It needs &lt;seed&gt; 1." in (out / "html/notebooks/two.html").read_text()
     assert not list(book.rglob("*.ipynb"))
-    good = html()
+    good = pages()
 
+    held_open.clear()
     run()
     assert {"Reusing 2 unchanged chapters", "Nothing has changed"} <= set(log)
+    assert scorecard.read_text().startswith("paper,")
+    held_open.add(scorecard)
+    run()  # it has not changed, so it may stay open
 
     write_chapter(book, "two", "1 / 0")
     with pytest.raises(BuildError, match="Chapter two, cell 4 failed with ZeroDivisionError"):
         run()
     assert "Reusing 1 unchanged chapter" in log
-    assert html() == good
+    assert pages() == good
 
     write_chapter(book, "two", "# %% [markdown]\n# See {doc}`nowhere`.")
     with pytest.raises(BuildError, match="nowhere"):
         run()
-    assert html() == good
+    assert pages() == good
+
+
+def test_a_book_with_an_open_page_stays_in_place(tmp_path, held_open):
+    for name in ("old", "new"):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "index.html").write_text(name)
+    held_open.add(tmp_path / "old" / "index.html")
+    with pytest.raises(vk.InputError, match="has a file in it open"):
+        put_in_place(tmp_path / "new", tmp_path / "old", tmp_path / "retired")
+    assert (tmp_path / "old" / "index.html").read_text() == "old"
 
 
 def test_the_student_edition_holds_no_trace_of_a_solution(book, tmp_path):

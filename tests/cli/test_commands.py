@@ -39,6 +39,17 @@ def test_plots_are_saved(volkit, file, command):
     assert file.with_suffix(".png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_a_plot_that_is_open_elsewhere_gets_advice(volkit, file, monkeypatch):
+    def refuse(*_, **__):
+        raise PermissionError(13, "Permission denied")
+
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", refuse)
+    file.with_suffix(".pdf").touch()
+    code, _, message = volkit("fit", file, "--plot", file.with_suffix(".pdf"))
+    assert code == 2
+    assert "has it open" in message
+
+
 def test_forecast_annualizes_by_the_files_spacing(volkit, file):
     weekly = vk.datasets.wti().resample("W").last()
     weekly.to_csv(file)

@@ -18,7 +18,7 @@ from volkit.builder.source import chapters, select
 from volkit.errors import InputError, collected, counted, whole_number
 from volkit.parallel import cluster
 from volkit.report.scorecard import COLUMNS
-from volkit.storage import write_atomically
+from volkit.storage import write_atomically, writing
 from volkit.study.drilling import read_extra, read_list
 from volkit.study.implied import read_implied
 from volkit.study.race import Race
@@ -68,8 +68,7 @@ def build(
             pages = {path: without_solutions(page) for path, page in pages.items()}
         if not render(book, pages, sample, work, out / "html"):
             report("Nothing has changed")
-        for name, content in _attachments(runs, settings).items():
-            write_atomically(out / name, content.encode())
+        _write_beside(out, _attachments(runs, settings))
     return out / "html" / "index.html"
 
 
@@ -143,3 +142,19 @@ def _attachments(runs: Sequence[Run], settings: Settings) -> dict[str, str]:
     ):
         files |= {Path(name).name: content for name, content in attached.items()}
     return files
+
+
+def _write_beside(out: Path, files: dict[str, str]) -> None:
+    """Write all that can be written. An unchanged file is left alone, so it may stay open."""
+    refusals = []
+    for name, text in files.items():
+        path, content = out / name, text.encode()
+        try:
+            with writing(path):
+                if not (path.is_file() and path.read_bytes() == content):
+                    write_atomically(path, content)
+        except InputError as refusal:
+            refusals.append(str(refusal))
+    if refusals:
+        rest = f"The book in {out / 'html'} is complete, and its chapters need not run again."
+        raise InputError("\n".join([*refusals, rest]))

@@ -5,6 +5,7 @@ import re
 from typing import Any
 
 from docutils import nodes
+from markupsafe import escape
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
@@ -74,10 +75,18 @@ def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], 
     scripts[:] = [s for s in scripts if "thebe" not in f"{s.filename} {s.attributes}".lower()]
 
 
+def _escape_titles(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any
+) -> None:
+    """Some templates escape a title and some do not. Markup is escaped once in either kind."""
+    for key in context.keys() & {"docstitle", "pagetitle"}:
+        context[key] = escape(context[key])
+
+
 def _configure(app: Sphinx, config: Any) -> None:
     if config.volkit_sample:
-        # The theme prints the title unescaped, and MathJax would read a backslash in it.
-        sample = html.escape(config.volkit_sample).replace("\\", "\\\u200b")
+        # MathJax would read a backslash in the title.
+        sample = config.volkit_sample.replace("\\", "\\\u200b")
         config.html_title = f"{config.html_title}: {sample}"
     config.html_static_path.append(str(STYLESHEET))
 
@@ -93,4 +102,5 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("doctree-resolved", _fill_quotes)
     app.connect("html-page-context", _number_captions)
     app.connect("html-page-context", _drop_thebe)
+    app.connect("html-page-context", _escape_titles, priority=900)  # after the theme has set them
     return {"version": __version__, "parallel_read_safe": False}

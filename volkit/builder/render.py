@@ -15,7 +15,7 @@ from volkit.builder.execute import BuildError
 from volkit.builder.source import copy_book, read_yaml
 from volkit.errors import InputError
 from volkit.report.page import STYLESHEET
-from volkit.storage import code_digest, digest
+from volkit.storage import code_digest, digest, writing
 
 _STAMP = ".volkit-build"
 
@@ -32,7 +32,9 @@ def render(
 ) -> bool:
     """Build `html`, unless it already shows these very pages. Returns whether it was built."""
     stage, retired = work / "stage", work / "retired"
-    if retired.exists() and not html.exists():  # a build was killed between the two renames below
+    if (
+        retired.exists() and not html.exists()
+    ):  # a build was killed between `put_in_place`'s renames
         retired.rename(html)
     for folder in (stage, retired):
         shutil.rmtree(folder, ignore_errors=True)
@@ -60,11 +62,16 @@ def render(
         raise BuildError("\n".join(["jupyter-book found problems:", *problems[:40]]))
     built = stage / "_build" / "html"
     (built / _STAMP).write_text(stamp)
-    if html.exists():
-        html.rename(retired)
-    built.rename(html)
-    shutil.rmtree(retired, ignore_errors=True)
+    put_in_place(built, html, retired)
     return True
+
+
+def put_in_place(built: Path, html: Path, retired: Path) -> None:
+    with writing(html):
+        if html.exists():
+            html.rename(retired)
+        built.rename(html)
+    shutil.rmtree(retired, ignore_errors=True)
 
 
 def _stage(book: Path, pages: Mapping[Path, NotebookNode], sample: str, stage: Path) -> None:

@@ -9,12 +9,13 @@ import nbformat
 from nbformat import NotebookNode
 
 from volkit.builder.execute import Executor, output_metadata
+from volkit.builder.parameter_cell import FOLDED
 from volkit.builder.source import Chapter, cells_of
 from volkit.data.folder import FILES, folder_file
 from volkit.errors import NotApplicableError
 from volkit.report.record import LIBRARIES
 from volkit.report.text import plain
-from volkit.storage import code_digest, digest, file_digest, write_atomically
+from volkit.storage import code_digest, digest, file_digest, write_atomically, writing
 from volkit.study.settings import Settings
 
 
@@ -77,7 +78,8 @@ class Run:
             notebook = self._stub(f"This chapter does not apply to this sample. {plain(skipped)}")
         self._tidy(notebook)
         notebook.metadata.volkit = {"seal": self._seal(notebook), "skipped": skipped}
-        write_atomically(self.file, json.dumps(notebook, indent=1).encode())
+        with writing(self.file):
+            write_atomically(self.file, json.dumps(notebook, indent=1).encode())
         self.result = notebook
 
     def _tidy(self, notebook: NotebookNode) -> None:
@@ -91,4 +93,5 @@ class Run:
             if "injected-parameters" in tags:
                 cell.source = "\n".join(f"{k} = {v!r}" for k, v in self.settings.portable().items())
                 tags.append("remove-cell")
-            cell.metadata = nbformat.from_dict({"tags": tags})
+            folded = FOLDED if "parameters" in tags else {}
+            cell.metadata = nbformat.from_dict({"tags": tags} | folded)

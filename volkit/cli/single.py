@@ -11,10 +11,11 @@ import pandas as pd
 from volkit import limits
 from volkit.data.advice import as_flag, options_spelt
 from volkit.data.series import day
-from volkit.errors import InputError, collected, one_of, warn, whole_number
+from volkit.errors import collected, one_of, warn, whole_number
 from volkit.models.estimation import fit
 from volkit.models.results import Fit, SwitchingFit
 from volkit.models.summary import Summary
+from volkit.storage import writing
 from volkit.study.sample import read_series, returns_between
 from volkit.study.settings import NAMES, Settings
 
@@ -141,7 +142,5 @@ def _save_plot(
         axis.set_xlabel(f"steps from {day(result.returns.index[-1])}")
     axis.set(title=f"{name}: {result.model}", ylabel="volatility, % a year")
     axis.legend()
-    try:
+    with writing(path):
         figure.savefig(path, dpi=figures.DPI)
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}.") from None
