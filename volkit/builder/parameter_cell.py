@@ -31,7 +31,7 @@ def declare_parameters(book: Path, names: Sequence[str] = NAMES) -> None:
                     continue
                 if (complete := declaring(cell.source, names)) != cell.source:
                     cell.source = complete
-                    cell.metadata.update(FOLDED)
+                    cell.metadata = FOLDED | cell.metadata  # in the order of the .ipynb
                     jupytext.write(notebook, file)
 
 
