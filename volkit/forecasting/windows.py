@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from volkit.models import ascent
-from volkit.models.base import SHORT_SAMPLE, Model
+from volkit.models.base import MEDIUM_SAMPLE, SHORT_SAMPLE, Model
 from volkit.models.compiled import Array
 from volkit.models.setup import FINALISTS, Setup
 from volkit.models.simulation import generator
@@ -95,6 +95,8 @@ def _estimate_stretches(
     count = len(returns) - window + 1
     # New maxima appear as the sample turns over, and sooner where there are many.
     length = max(window // 100, 20) if model.regimes > 1 else max(window // 20, 5)
+    if model.regimes == 1 and window <= MEDIUM_SAMPLE and origin is None:
+        length = 5
     carried = np.empty((0, len(model.parameters))) if origin is None else origin[None]
     parts = []
     for first in range(0, count, length):
