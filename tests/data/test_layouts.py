@@ -149,7 +149,8 @@ def test_day_numbers_from_another_origin_are_announced(read):
 
 
 @pytest.mark.parametrize(
-    "code", ["-99.99", "-999", "-9999.0", "…", "C", "NM", "(NA)", ":", "Holiday", "#DIV/0!"]
+    "code",
+    ["-99.99", "-999", "-9999.0", "9999.99", "…", "C", "NM", "(NA)", ":", "Holiday", "#DIV/0!"],
 )
 def test_codes_for_a_missing_value(read, code):
     check(read(plain(values=[code, *VALUES[1:-1], code])), DAYS[1:-1], VALUES[1:-1])
@@ -242,6 +243,52 @@ def test_two_labels_may_be_needed_and_some_mean_nothing(read):
     check(read(table("Date,Weekday,Close", DAYS, "{0:%F},{0:%a},{1}".format)), DAYS)
     check(read(table("Date,Contract,Close", DAYS, "{0:%F},CL{0:%m},{1}".format)), DAYS)
     assert "joined into one series" in read.warnings
+
+
+@pytest.mark.parametrize(
+    ("heading", "label"),
+    [
+        ("Recession Indicator", lambda i: i // 3 % 2),
+        ("Production", lambda i: 12 + i % 2),
+        ("Currency", lambda i: "usd" if i == 7 else "USD"),
+        ("Symbol", lambda i: "N/A" if i == 7 else "CL"),
+    ],
+)
+def test_a_further_column_does_not_make_several_series(read, heading, label):
+    check(
+        read(
+            plain(
+                values=[f"{v},{label(i)}" for i, v in enumerate(VALUES)],
+                heading=f"Date,Price,{heading}",
+            )
+        ),
+        DAYS,
+    )
+    assert not read.warnings
+
+
+def test_contracts_named_by_month_are_series_and_all_overrules_a_label(read):
+    content = table("Date,Contract,Settle", DAYS, "{0:%F},Jun-21,{1}\n{0:%F},Dec-21,{1}1".format)
+    with pytest.raises(vk.InputError, match="'Contract': Jun-21, Dec-21"):
+        read(content, duplicates="last")
+    content = table("Date,Symbol,Close", DAYS, lambda d, v: f"{d:%F},S{d.day % 2},{v}")
+    with pytest.raises(vk.InputError, match="set it to 'all'"):
+        read(content)
+    check(read(content, select="all"), DAYS)
+
+
+def test_numbers_that_are_dates_under_any_heading(read):
+    content = table("stamp_id,ret", MONTHS[::-1], "{:%Y%m},{}".format, VALUES[::-1])
+    with pytest.raises(vk.InputError, match="date_column to 1"):
+        read(content, vk.read_returns, column="ret")
+    check(read(content, vk.read_returns, date_column=1), MONTHS)
+    check(read(table("Date,p", MONTHS, "{:%y%m%d},{}".format), date_order="ymd"), MONTHS)
+    with pytest.raises(vk.InputError, match="date_order"):
+        read(table("Date,p", MONTHS[8:32], "{:%y%m%d},{}".format, VALUES[:24]))
+    mixed = table("time,p", DAYS, lambda d, v: f"{epoch('ms' if d.year < 2020 else 'us')(d)},{v}")
+    check(read(mixed), DAYS)
+    weeks = table("Year,Week,Return", range(40), lambda i, v: f"{2019 + i // 20},{i % 20 + 1},{v}")
+    assert read(weeks, vk.read_returns).tolist() == list(VALUES)
 
 
 def zipped(**files):
@@ -361,6 +408,8 @@ def quotes(heading, kinds, expiry="2020-03-17", prices=(3.1, 2.2, 1.4, 0.9)):
     [
         ("Call/Put", ["P", "C"]),
         ("x", ["Put", "Call"]),
+        ("is_call", ["0", "1"]),
+        ("x", ["WTI 58 Put", "BTC-17MAR20-60-C"]),
         ("code", ["USO200317P0058", "USO200317C0060"]),
     ],
 )
@@ -416,6 +465,9 @@ QUOTED = [f'"{name}"' for name in NAMES]
             NAMES,
         ),
         (["id", "7", "id", "8"], ["7", "8"]),
+        (["Name,Role", "Aa,Student", "Bb,Student"], ["Aa", "Bb"]),
+        ([*NAMES, "Student, Test", "Gg"], [*NAMES, "Student, Test", "Gg"]),
+        (["abc123", "jd45", "mk77"], ["abc123", "jd45", "mk77"]),
     ],
 )
 def test_a_roster_holds_its_students_and_nothing_else(read, lines, expected):

@@ -35,12 +35,12 @@ _MONTH_NAMES = [
 ]
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\b[.,]?\s*")
 _CLOCK = (
-    r"(?:\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?:\s*[AaPp]\.?[Mm]\.?)?|\d{6})"
+    r"(?:\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?:\s*[AaPp]\.?[Mm]\.?)?|\d{6}(?:\d{3})?)"
     r"\s*(?:Z|UTC|GMT|[A-Z]{3,4})?\s*(?:[-+]\d\d(?::?\d\d)?)?"
 )
 _STAMP = rf"^(?P<day>.*?)(?:(?:T|,?\s+)(?P<clock>{_CLOCK}))?$"
 _CLOCK_PARTS = re.compile(
-    r"(\d{1,2}):?(\d\d)(?::?(\d\d)(?:[.,](\d+))?)?(?:\s*([AaPp])\.?[Mm]\.?)?"
+    r"(\d{1,2}):?(\d\d)(?::?(\d\d)(?:[.,]?(\d+))?)?(?:\s*([AaPp])\.?[Mm]\.?)?"
     r"\s*([A-Z]*)\s*(?:([-+])(\d\d):?(\d\d)?)?"
 )
 _ZONE_HOURS = {"Z": 0, "UTC": 0, "GMT": 0, "EST": -5, "EDT": -4, "CET": 1, "CEST": 2}
@@ -58,6 +58,7 @@ _ERA = re.compile(rf"({'|'.join(_ERAS)}) ?(\d{{1,3}}|元)(?=年|[./]\d\d?[./])")
 _DAY_AND_TIME = r"^((?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d)([0-2]\d[0-5]\d)([0-5]\d)?$"
 # Readings that count only if the whole column has them: bare months, and Taiwan's years.
 MONTHS, TAIWAN = "months", "taiwan"
+_EARLY = np.datetime64("1920")
 _NAT = np.datetime64("NaT", "ns")
 
 # (year, month, day) under each order that a text allows; "" stands for any order.
@@ -109,7 +110,7 @@ def _readings(text: str) -> Readings:
         return {"": (match[1], int(match[2]), 1)}
     if match := re.fullmatch(r"(\d\d?)[-/]((?:19|20)\d\d)", text):
         return {"": (match[2], int(match[1]), 1)}
-    if match := re.fullmatch(r"(\d{4})[- ]?q([1-4])|q([1-4])[- /](\d{4})", text):
+    if match := re.fullmatch(r"(\d{4})[- ]?q0?([1-4])|q([1-4])[- /](\d{4})", text):
         return {"": (match[1] or match[4], 3 * int(match[2] or match[3]) - 2, 1)}
     if match := re.fullmatch(r"(\d{1,4})([-/.]) ?(\d\d?)\2 ?(\d{1,4})\.?", text):
         a, b, c = match[1], match[3], match[4]
@@ -222,7 +223,7 @@ def _clock(text: str) -> tuple[float, float]:
     offset = 3600.0 * _ZONE_HOURS.get(match[6], np.nan)
     if match[7]:
         offset = int(match[7] + "1") * (3600 * int(match[8]) + 60 * int(match[9] or 0))
-    if hour > 23 or minute > 59 or second > 60:
+    if (hour, minute, second) > (24, 0, 0) or minute > 59 or second > 60:
         return np.nan, np.nan
     seconds = 3600 * hour + 60 * minute + second + float("0." + (match[4] or "0"))
     return round(1e6 * seconds), 1e6 * offset
@@ -273,12 +274,14 @@ def _choose_order(
     if not (order and possible) and (months := _all_read_as(MONTHS, readings)) is not None:
         steps = np.abs(np.diff(months[shaped])) / np.timedelta64(1, "D")
         short = any(len(found[MONTHS][0]) == 2 for found in readings if found)
+        doubtful = len(steps) and (np.median(steps) > 200 or months[shaped].min() < _EARLY)
         if short and not order and len(steps) and np.median(steps) > 200:
             raise InputError(
                 f"{quoted(shaped)} seems to be a day without a year. Add the years. If it is a "
                 f"month and a year, set {option('date_order')} to 'mdy'."
             )
-        return months
+        if short or not (possible and doubtful):  # 190101 may be the first day of 2019
+            return months
     if not possible and (taiwanese := _all_read_as(TAIWAN, readings)) is not None:
         return taiwanese
     if not possible:

@@ -29,6 +29,13 @@ def date_column(
         return chosen[0]
     if not layout.date_columns:
         return None
+    like = [
+        i
+        for i in layout.holding(is_date) + layout.date_columns
+        if preferred and key(preferred[0]) in key(layout.title(i))
+    ]
+    if len(like) == 1:
+        return like[0]
     dated = sorted({*layout.date_columns, *layout.holding(is_date)} - set(taken))
     if len(dated) < 2:
         return next(iter(dated), None)
@@ -66,6 +73,8 @@ def date_parts(layout: Layout, date: int) -> dict[str, int]:
     found = {
         part: hits[0] for part, names in PARTS.items() if (hits := layout.called(names, others))
     }
+    if layout.called(["max"], others):
+        found.pop("minute", None)  # then Min is a minimum
     cells = layout.sample(date)
     parts = {}
     if cells and all(map(is_year, cells)):

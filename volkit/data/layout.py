@@ -34,6 +34,7 @@ PARTS = {
     "month": [
         "month",
         "mon",
+        "mth",
         "mo",
         "mm",
         "period",
@@ -45,7 +46,7 @@ PARTS = {
         "月",
         "월",
     ],
-    "day": ["day", "dd", "dy", "tag", "dia", "giorno", "jour", "день", "日", "일"],
+    "day": ["day", "dd", "dy", "date", "tag", "dia", "giorno", "jour", "день", "日", "일"],
     "hour": ["hour", "hr", "hh", "stunde", "heure"],
     "minute": ["minute", "min", "mi"],
     "second": ["second", "sec", "ss"],
@@ -55,7 +56,7 @@ _DATE_WORDS = re.compile(
     unicodedata.normalize(
         "NFKD",
         "dat(e|um|a$|o$)|day|time|period|fecha|jour|giorno|^dia$|дата|日付|日期|年月|날짜|일자|epoch|"
-        "^(ts|unix|yyyymm|yearmonth|ym)$",
+        "^(ts|unix|yyyymm|yearmonth|ym|m?caldt|dt|asof|yy)$",
     )
 )
 MAX_LISTED = 40
@@ -245,7 +246,13 @@ def _layout(
     if early and not need_numbers:
         first = min(first, early[-1] + 1)  # a list may open with entries that have no date
     rows = [row for row, found in zip(preview[first:], inside[first:], strict=True) if found]
-    headings = _headings(preview[:first], rows)
+    above = preview[:first]
+    if source.delimiter.startswith(" ") and above and lead == 0:
+        # Between spaces, the blank heading of the dates leaves no cell.
+        line, titles = above[-1]
+        if len(titles) == len(rows[0][1]) - 1 > 1 and not names_dates(titles[0]):
+            above = [(line, ["", *titles])]
+    headings = _headings(above, rows)
     headings += [[] for _ in range(len(headings), candidates[-1] + 1)]
     flaw = ""
     if (
@@ -272,9 +279,22 @@ def _layout(
         unheaded = lead == 0 and not headings[0]
         if not unheaded or test is is_year or (test is is_serial and any(headings)):
             return None
+    if bare and not _mostly_dated(preview[first:], rows, test is is_year):
+        return None
+    if test is is_year:
+        years = [cells[named[0]] for _, cells in rows if named[0] < len(cells)]
+        finer = _CALENDAR_PARTS - set(map(key, PARTS["year"]))
+        if len(set(years)) < len(years) and not finer & {key(h) for own in headings for h in own}:
+            return None  # with weeks or days of the year, the years alone date nothing
     columns = [] if test is None else (named or [0]) if bare else candidates
     ranked = sorted(columns, key=lambda i: i not in named)
     return Layout(name, source, rows, headings, ranked, bare, flaw)
+
+
+def _mostly_dated(table: list[Row], dated: list[Row], strictly: bool) -> bool:
+    """Of times such as 2000, 2000.25 and 2000.5, a few pass for dates."""
+    numeric = sum(any(map(is_number, cells)) for _, cells in table)
+    return len(dated) >= (0.8 if strictly else 0.4) * numeric
 
 
 def _is_header(cells: list[str], date_column: int) -> bool:

@@ -30,7 +30,7 @@ MISSING = frozenset(
 
 _CURRENCY = r"(?i)^(?:us\$|usd|eur|gbp)|(?:usd|eur|gbp)$|[$€£¥₹₩%]"
 _GAP = "[ '\u2019\u00a0\u202f\u2009]"
-_NINES = r"^-99+(?:[.,]9*0*)?$"  # -99.99, -999 and the like
+_NINES = r"^(?:-|9)99+(?:[.,]9*0*)?$"  # -99.99, -999 and the like
 _PLAIN = r"^-?\d+(?:\.\d*)?$"
 
 
@@ -45,6 +45,7 @@ def _pattern(decimal: str) -> str:
 _PATTERNS = {mark: _pattern(mark) for mark in ".,"}
 # Signs first, so that what is left is an optional minus and digits with their marks.
 _TIDYING = [
+    (r"(\d) [bcdefnprsuz]{1,3}$", r"\1"),  # Eurostat's flags
     (_CURRENCY, ""),
     ("[\u2212\u2013]", "-"),
     (f"^{_GAP}+|{_GAP}+$", ""),
@@ -61,7 +62,9 @@ def is_missing(cell: str) -> bool:
 
 def is_missing_label(cell: str) -> bool:
     """For a name, such as a pad's, where a letter is no code."""
-    return is_missing(cell) or bool(re.match(_NINES, cell))
+    return (
+        is_missing(cell) or cell.upper() == "TBD" or bool(cell[0] == "-" and re.match(_NINES, cell))
+    )
 
 
 def decimal_marks(cell: str) -> set[str]:
@@ -87,11 +90,13 @@ def parse_numbers(
     `usual`, the mark that the rest of the file points to, decides; with none, this raises.
     `place` names the file and line of a position.
     """
-    missing = ~matches(cells, r"(?i)\pN|^[-+]?(?:inf|infinity|∞)$") | matches(
-        cells, "(?i)^#div/0!$"
+    bare = matches(cells, _PLAIN)
+    missing, text = ~bare, cells
+    rest = cells.filter(missing)
+    missing[~bare] = ~matches(rest, r"(?i)\pN|^[-+]?(?:inf|infinity|∞)$") | matches(
+        rest, "(?i)^#div/0!$"
     )
-    text = cells
-    if not (missing | matches(cells, _PLAIN)).all():
+    if not (missing | bare).all():
         for pattern, replacement in _TIDYING:
             text = pc.replace_substring_regex(text, pattern, replacement)
     fits = {mark: missing | matches(text, _PATTERNS[mark]) for mark in decimal or ".,"}
@@ -128,7 +133,7 @@ def parse_numbers(
             )
     if np.isinf(values).any():
         raise InputError(f"{quoted(np.isinf(values))} is too large to be a number.")
-    if (codes := _missing_codes(values, matches(text, _NINES))).any():
+    if (codes := _missing_codes(values, text)).any():
         warn(
             f"{quoted(codes)} is a code for a missing value, in {counted(int(codes.sum()), 'row')}."
         )
@@ -136,9 +141,12 @@ def parse_numbers(
     return values
 
 
-def _missing_codes(values: np.ndarray, nines: np.ndarray) -> np.ndarray:
+def _missing_codes(values: np.ndarray, text: pa.Array) -> np.ndarray:
     """Numbers that publishers put for a gap, where no real value comes near them."""
-    crsp = np.isin(values, (-66, -77, -88))  # among returns as decimals
+    nines = (values <= -99) | (values >= 999)
+    nines[nines] = matches(text.filter(nines), _NINES)
+    crsp = np.isin(values, (-44, -55, -66, -77, -88))  # among returns as decimals
     others = values[~nines & ~crsp & ~np.isnan(values)]
-    apart = values < 1.3 * others.min(initial=0.0)
+    high = values > 10 * np.abs(others).max(initial=0.0) if len(others) else False
+    apart = (values < 1.3 * others.min(initial=0.0)) | high
     return np.asarray((nines & apart) | (crsp & (np.abs(others).max(initial=0.0) < 10)))

@@ -11,7 +11,7 @@ import pandas as pd
 from volkit.data.advice import option
 from volkit.data.layout import Layout, NoTableError, key
 from volkit.data.readers import read_series
-from volkit.data.stacked import named_pairs, several_series
+from volkit.data.stacked import ALL, named_pairs, several_series
 from volkit.data.table import FileOptions, Rows, open_table, read_rows
 from volkit.errors import InputError, counted, is_number, one_of, warn
 
@@ -26,7 +26,11 @@ HEADINGS = {
 _KINDS = dict.fromkeys(["c", "call", "calls", "ce"], "call") | dict.fromkeys(
     ["p", "put", "puts", "pe"], "put"
 )
-_IN_SYMBOL = r"\d{6}([CP])\d{3,}"  # as in USO210618P00045000
+# As in USO210618P00045000, BTC-18JUN21-55-C, LO M1 P58 and WTI Jun21 60 Put.
+_IN_SYMBOL = (
+    r"(?:\d{6}(?=[CP]\d{3})|\d-(?=[CP]$)| (?=[CP] ?[\d.]+$)|\b(?=(?i:call|put)s?\b))([CPcp])"
+)
+_FLAGS = {"iscall": ("call", "put"), "isput": ("put", "call")}  # for true, and for false
 NEEDS = "Quotes need the columns date, expiry, strike, price and forward."
 
 
@@ -84,9 +88,14 @@ def read_quotes(
 def _locate(layout: Layout, columns: Mapping[str, str]) -> dict[str, int]:
     given: dict[str, str | int] = {one_of("column", n, HEADINGS): h for n, h in columns.items()}
     # What a column holds tells the kind more surely than its heading.
-    telling = layout.holding(lambda c: c.casefold() in _KINDS) or layout.holding(
-        lambda c: bool(re.search(_IN_SYMBOL, c))
-    )
+    telling = layout.called(list(_FLAGS), range(len(layout.headings)))
+    for i in layout.holding(lambda cell: bool(_kind_in(cell))):
+        # A column of nothing but P may mean preliminary.
+        cells, title = layout.sample(i), key(layout.title(i))
+        if "put" in title or "call" in title:
+            telling.insert(0, i)
+        elif len(cells[0]) > 2 or len(set(map(_kind_in, cells))) > 1:
+            telling.append(i)
     found = {}
     for name, usual in HEADINGS.items():
         if name in given:
@@ -112,11 +121,17 @@ def _locate(layout: Layout, columns: Mapping[str, str]) -> dict[str, int]:
 def _kinds(rows: Rows, found: Mapping[str, int]) -> list[str | None] | str:
     """Each row's kind: empty if it is missing, and None if it is unknown."""
     if "kind" not in found:
-        return "put" if "put" in key(rows.layout.title(found["price"])) else "call"
-    letters = (
-        m[1] if (m := re.search(_IN_SYMBOL, cell)) else cell for cell in rows.text(found["kind"])
-    )
-    return [cell and _KINDS.get(cell.casefold()) for cell in letters]
+        title = rows.layout.title(found["price"])
+        return "put" if re.search(r"(?i)(?<![a-z])put|^p[_ ]", title) else "call"
+    cells = rows.text(found["kind"])
+    if flag := _FLAGS.get(key(rows.layout.title(found["kind"]))):
+        return [cell and flag[cell.casefold() in ("0", "false", "no", "n", "f")] for cell in cells]
+    return [cell and _kind_in(cell) for cell in cells]
+
+
+def _kind_in(cell: str) -> str | None:
+    match = re.search(_IN_SYMBOL, cell)
+    return _KINDS.get((match[1] if match else cell).casefold())
 
 
 def _require_calls(table: pd.DataFrame, layout: Layout) -> None:
@@ -136,7 +151,7 @@ def _require_one_future(table: pd.DataFrame, rows: Rows) -> None:
         return float((prices.max() / prices.min()).max())
 
     repeats = table.duplicated(["date", "expiry", "kind", "strike"]).any()
-    if rows.labels and (repeats or spread() > 1.05):
+    if rows.labels and rows.options.get("select") != ALL and (repeats or spread() > 1.05):
         for column, cells in rows.labels.items():
             labels = pd.Series(cells.to_pylist())
             distinct = (

@@ -9,8 +9,10 @@ import numpy as np
 import pandas as pd
 
 from volkit.data.advice import option
+from volkit.data.dates import is_coded_date
 from volkit.data.layout import PARTS, Layout, key, names_dates
 from volkit.data.numbers import decimal_marks, is_number
+from volkit.data.serials import is_serial
 from volkit.data.series import day
 from volkit.data.stacked import require_one_series
 from volkit.data.table import FileOptions, Rows, open_table, read_rows
@@ -29,7 +31,7 @@ _PRICE_HEADINGS = [
     + ["schluss", "schlusskurs", "kurs", "fechamento", "chiusura", "цена", "終値", "收盘"],
 ]
 _RETURN_HEADINGS = [["return", "returns", "log return", "ret", "r", "change %"]]
-_VOLUMES = ["volume", "vol", "quantity", "shares traded", "traded quantity"]
+_VOLUMES = ["volume", "vol", "quantity", "qty", "shares", "shares traded", "traded quantity"]
 _NOT_VALUES = [
     *_VOLUMES,
     "open interest",
@@ -42,7 +44,7 @@ _NOT_VALUES = [
 _NOT_VALUES += ["row", "flag", "flags", "status", *(names[0] for names in PARTS.values())]
 # Words of a month beside a number, or numbers joined as in a date or a week.
 _DATELIKE = re.compile(
-    r"\d+[-/.]\d+[-/.]\d+|^\d+[-/]\d+$|\d{4}\W?[A-Za-z]\d|\d\W*[^\W\d]{3,}\W*\d{2}|[^\W\d]{3}\W+\d{4}"
+    r"\d+[-/.]\d+[-/.]\d+|^\d+[-/]\d+$|\d{4}\W?[A-Za-z]\d|\d\W*[^\W\d]{3,}\W*\d{2}|[^\W\d]{3}\W+\d{4}|^\dQ\d\d"
 )
 
 
@@ -149,16 +151,25 @@ def _counts_backwards(layout: Layout, chosen: int) -> bool:
         if i == chosen or not (cells := layout.sample(i)):
             continue
         named = any(map(names_dates, layout.headings[i]))
-        counting = all(re.fullmatch(r"-?\d{1,18}", cell) for cell in cells)
-        steps = np.diff(np.array(cells, dtype=float)) if counting else np.zeros(1)
-        if (
-            counting
-            and (named or (i == 0 and (steps == -1).all()))
-            and len(steps)
-            and (steps < 0).all()
-        ):
-            warn(f"{layout.name}: {layout.title(i)!r} counts backwards, so the rows were reversed.")
-            return True
+        counts = [re.fullmatch(r"(?:[A-Za-z]+ ?)?(-?\d{1,19})", cell) for cell in cells]
+        if all(counts) and len(cells) > 1:
+            steps = np.diff([float(match[1]) for match in counts if match])
+            coded = all(is_coded_date(cell) or is_serial(cell) for cell in cells)
+            if coded and len(set(cells)) == len(cells) > 4 and (abs(steps) != 1).any():
+                if abs(np.sign(steps).mean()) > 0.8:
+                    raise InputError(
+                        f"{layout.name}: {layout.title(i)!r} looks like dates, such as {cells[0]}. "
+                        f"Set {option('date_column')} to {i + 1}, or delete that column."
+                    )
+            elif (named or (i == 0 and (steps == -1).all())) and steps.min() < 0 >= steps.max():
+                warn(
+                    f"{layout.name}: {layout.title(i)!r} counts backwards, so the rows were "
+                    "reversed."
+                )
+                return True
+            if named and steps.min() >= 0 < steps.max():
+                return False
+            continue
         wordy = named and not is_number(cells[0]) and len(set(cells)) > min(len(cells) / 2, 12)
         if wordy or 2 * sum(bool(_DATELIKE.search(cell[:60])) for cell in cells) > len(cells):
             raise InputError(

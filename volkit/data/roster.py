@@ -20,11 +20,15 @@ _HEADINGS += ["full name", "student name", "student number", "id number", "matri
 _HEADINGS += ["students", "names", "student names", "ids", "emails", "usernames", "participant"]
 _HEADINGS += ["participants", "learner", "learners", "last first", "last name first name"]
 _HEADINGS += ["nombre", "alumno", "alumnos", "nom", "étudiant", "étudiants", "姓名", "氏名", "이름"]
+_HEADINGS += ["netid", "login id", "nachname vorname"]
 _FAMILY, _GIVEN = ["lastname", "surname", "familyname", "last"], ["firstname", "givenname", "first"]
-_TITLE = re.compile(r"(?i):$|\b(roster|class list|students|participants|enrol+ment)\b")
-_NO_STUDENT = ("total", "```", "points possible")
+_TITLE = re.compile(
+    r"(?i)^[a-z]{2,5} \d{3}\b|\b(roster|class list|students|participants|enrol+ment)\b"
+)
+_POINTS = {"points possible", "max points", "maximum points"}
+_NO_STUDENT = re.compile(r"(?i:total|```|#|.*:)$|#[a-z]+ [a-z]")
 # What all the entries of a plain list may have in common, and a heading then lacks.
-_SHAPES = [r"@", r"^\W?\w{0,2}\d+$", r", "]
+_SHAPES = [r"@", r"^\d+$"]
 
 
 def read_roster(path: Path, column: str | None = None, encoding: str | None = None) -> list[str]:
@@ -47,21 +51,20 @@ def _entries(source: Source) -> list[Row]:
 
 def _students(rows: list[Row]) -> list[Row]:
     # Canvas puts rows about the assignments between the headings and the students.
-    points = [i for i, (_, cells) in enumerate(rows[:3]) if cells[0].casefold() == _NO_STUDENT[-1]]
+    points = [i for i, (_, cells) in enumerate(rows[:3]) if _POINTS & set(map(str.casefold, cells))]
     return [
         (line, cells)
-        for line, cells in rows[max(points, default=0) :]
-        if not is_remark(cells[0]) and cells != ["#"] and cells[0].casefold() not in _NO_STUDENT
+        for line, cells in rows[max(points, default=-1) + 1 :]
+        if not (is_remark(cells[0]) or _NO_STUDENT.match(cells[0]))
     ]
 
 
 def _is_last_first(tables: list[list[Row]]) -> bool:
-    """Whether each line is one name with a comma in it. A table has no space after its commas."""
+    """Whether each line is one name, most with a comma. A table has no space after its commas."""
     lines = [cells for _, cells in _students(tables[0])]
-    names = [
-        len(c) == 1 and bool(re.fullmatch(r"[^,;@|]+, [^,;@|]+(, [JS]r\.?)?", c[0])) for c in lines
-    ]
-    return bool(names) and all(names[1:]) and (names[0] or len(names) > 1)
+    one_name = r"[^,;@|]+(, [^,;@|]+(, ([JS]r\.?|[IV]+))?)?"
+    names = all(len(cells) == 1 and re.fullmatch(one_name, cells[0]) for cells in lines)
+    return names and 2 * sum(", " in cells[0] for cells in lines) > len(lines)
 
 
 def _under_heading(tables: list[list[Row]], column: str | None) -> list[tuple[int, str]] | None:
@@ -72,31 +75,30 @@ def _under_heading(tables: list[list[Row]], column: str | None) -> list[tuple[in
             if cells != rows[i][1]  # lists that were pasted together repeat their headings
         ]
 
-    def candidates(rows: list[Row]) -> list[tuple[int, list[str]]]:
-        return [
-            (i, list(map(key, cells)))
-            for i, (_, cells) in enumerate(rows[:20])
-            if len(cells) > 1 or not is_remark(cells[0])
-        ]
-
-    known = set(map(key, _HEADINGS))
-    headless = _is_last_first(tables) and len(tables[0][0][1]) == 1 and ", " in tables[0][0][1][0]
+    known = {*map(key, _HEADINGS), *_FAMILY}
+    names_only = _is_last_first(tables)
+    candidates = []
+    for rows in tables:
+        widest = 0  # below a row of headings, "Student" is a role or a surname
+        for i, (_, cells) in enumerate(rows[:20]):
+            keys = list(map(key, cells))
+            splits_a_name = names_only and len(keys) > 1 and (i or not known & set(keys))
+            if (
+                len(keys) > widest
+                and not splits_a_name
+                and (len(keys) > 1 or not is_remark(cells[0]))
+            ):
+                candidates.append((rows, i, keys))
+                widest = len(keys) if known & set(keys) else widest
     for heading in map(key, [column] if column else _HEADINGS):
-        found = [
-            (rows, i, keys)
-            for rows in tables
-            for i, keys in candidates(rows)
-            if heading and heading in keys and not (headless and not known & set(keys))
-        ]
-        if found:
+        if found := [hit for hit in candidates if heading and heading in hit[2]]:
             # Unsplit, "#,Name" reads as one heading.
             rows, i, keys = min(found, key=lambda hit: (hit[1], -len(hit[2])))
             return below(rows, i, keys.index(heading))
-    for rows in [] if column else tables:
-        for i, keys in candidates(rows):
-            places = [[keys.index(n) for n in names if n in keys] for names in (_FAMILY, _GIVEN)]
-            if all(places):
-                return below(rows, i, places[0][0], places[1][0])
+    for rows, i, keys in [] if column else candidates:
+        places = [[keys.index(n) for n in names if n in keys] for names in (_FAMILY, _GIVEN)]
+        if all(places):
+            return below(rows, i, places[0][0], places[1][0])
     return None
 
 
@@ -125,10 +127,12 @@ def _plain_list(path: Path, tables: list[list[Row]], column: str | None) -> list
         all(re.search(shape, label) for label in rest) and not re.search(shape, top)
         for shape in _SHAPES
     )
-    if unlike or (_TITLE.search(top) and not any(map(_TITLE.search, rest))):
+    if (unlike and not re.fullmatch(r"\w*\d\w*", top)) or (
+        _TITLE.search(top) and not any(map(_TITLE.search, rest))
+    ):
         warn(f"{path.name}: {top!r} was taken for a heading, and not for a student.")
         return entries[1:]
-    if " " not in top and all(" " in label for label in rest):
+    if any(mark not in top and all(mark in label for label in rest) for mark in " ,"):
         warn(f"{path.name}: {top!r} was taken for a student. If it is a heading, delete it.")
     return entries
 

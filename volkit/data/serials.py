@@ -33,7 +33,7 @@ def is_count(cell: str) -> bool:
 
 
 def parse_serials(cells: pa.Array, name: str = "The file", origin: str | None = None) -> Stamps:
-    """Counts as time stamps, with NaT for any other cell. One unit serves the whole column."""
+    """Counts as time stamps, with NaT for any other cell."""
     text = pc.if_else(matches(cells, _COUNT), cells, None)
     number = pc.cast(pc.replace_substring(text, ",", "."), pa.float64())
     values = np.array(number.to_numpy(zero_copy_only=False))
@@ -48,7 +48,8 @@ def parse_serials(cells: pa.Array, name: str = "The file", origin: str | None = 
         zero = np.datetime64(ORIGINS[origin or "excel"]).astype(float)
         micros = 1e6 * np.round((values + zero) * 86400)
     else:
-        unit = 1000 ** max(int(np.log10(size / 1e8) // 3), 0)
+        # Some exchanges have changed the unit in mid-file.
+        unit = 1000 ** (np.log10(np.maximum(np.abs(values) / 1e8, 1)) // 3)
         micros = values * (1e6 / unit)
         if origin not in (None, "unix"):
             micros += 86400e6 * np.datetime64(ORIGINS[origin]).astype(float)

@@ -11,29 +11,35 @@ import pyarrow.compute as pc
 from volkit.data.advice import option
 from volkit.data.dates import is_clock, is_coded_date, is_date
 from volkit.data.layout import PARTS, Layout, key, names_dates
-from volkit.data.numbers import is_missing, is_number
+from volkit.data.numbers import MISSING, is_missing, is_number
 from volkit.data.rows import matches
 from volkit.errors import InputError, one_of, warn
 
+_FIRM = "symbol|ticker|^tic$|permno|gvkey|isin$|cusip|^ric$|代码|コード|종목"
 _IDENTIFIER = re.compile(
-    r"symbol|ticker|^tic$|series|permno|gvkey|isin|cusip|^ric$|instrument|security|^name$|company|"
-    r"^firm|^stock$|^asset|commodity|product|^contract$|country|variable|indicator|^item$|^code$|"
-    r"^pair$|currency|代码|名称|コード|종목"
+    _FIRM + "|^series(id|name)?$|instrument|security|^name$|company|^firm|^stock$|^asset|commodity|"
+    "^product$|^contract$|country|variable|^indicator|^item$|^code$|^pair$|currency|^fund|^hub$|名称"
 )
 MAX_LABEL_COLUMNS = 12
+ALL = "all"  # as `select`: the rows are one series, whatever their labels
 
 
 def second_table(
     layout: Layout, date: int, column: int, dates: pa.Array, values: pa.Array
 ) -> int | None:
     """The position at which another table begins. Headings that only repeat do not begin one."""
-    numeric = matches(values, r"^[^\pL]*\d[^\pL]*$")
+    numeric = matches(values, r"^[-\d.,]+$")
+    numeric[~numeric] = matches(values.filter(~numeric), r"^[^\pL]*\d[^\pL]*$")
     if not numeric.any():
         return None
     last = int(np.flatnonzero(numeric)[-1])
     own = {key(heading) for heading in layout.headings[column]}
     blank_date_heading = not layout.headings[date]
-    wordy = ~numeric & (matches(dates, r"^$|\pL\pL") | matches(values, r"\pL"))
+    wordy = ~numeric
+    wordy[~numeric] = matches(dates.filter(~numeric), r"^$|\pL\pL") | matches(
+        values.filter(~numeric), r"\pL"
+    )
+    preamble = {cells[0] for line, cells in layout.source.preview if line < layout.rows[0][0]}
     for position in map(int, np.flatnonzero(wordy[:last])[:2000]):
         cell, heading = dates[position].as_py(), values[position].as_py()
         if not position or is_date(cell) or is_coded_date(cell) or not numeric[position + 1]:
@@ -49,7 +55,9 @@ def second_table(
         repeats = 2 * seen.null_count < len(after) and not values.take(seen.drop_null()).equals(
             values[position + 1 : position + 201].filter(seen.is_valid())
         )
-        if renamed or respelt or repeats:
+        title = dates[position - 1].as_py()
+        retitled = is_heading and wordy[position - 1] and title not in {"", *preamble}
+        if renamed or respelt or repeats or (retitled and not re.search(r"\d", title)):
             while position > 1 and wordy[position - 1] and not is_date(dates[position - 1].as_py()):
                 position -= 1  # its title
             return position
@@ -69,9 +77,9 @@ def label_columns(layout: Layout, used: list[int]) -> list[int]:
     for i in range(len(layout.headings)):
         if i in used or i in times or not (cells := layout.sample(i)):
             continue
-        if is_date(cells[0]) or is_clock(cells[0]):
+        if is_clock(cells[0]) or (is_date(cells[0]) and 2 * len(set(cells)) > len(cells)):
             continue
-        whole = all(cell.isdecimal() for cell in cells)
+        whole = all(cell.removesuffix(".0").isdecimal() for cell in cells)
         if not is_number(cells[0]) or (
             whole and (_identifies(layout, i) or 2 * len(set(cells)) <= len(cells))
         ):
@@ -132,7 +140,8 @@ def several_series(layout: Layout, column: int, labels: pa.Array, chosen: object
         example = "; ".join([*(f"{n}={v}" if n else v for n, v in earlier.items()), example])
     return InputError(
         f"{layout.name} holds several series, told apart by the column {layout.title(column)!r}: "
-        f"{listed}. Set {option('select')} to the one to read, as in {example!r}."
+        f"{listed}. Set {option('select')} to the one to read, as in {example!r}. If they are one "
+        f"series, set it to {ALL!r}."
     )
 
 
@@ -145,28 +154,37 @@ def require_one_series(
     repeats_allowed: bool,
 ) -> None:
     """Refuse rows that belong to several series. They show by a heading, by dates or by jumps."""
-    codes = {i: pc.dictionary_encode(cells).indices.to_numpy() for i, cells in labels.items()}
+    codes = {i: _codes(cells) for i, cells in labels.items()} if chosen != ALL else {}
     codes = {i: c for i, c in codes.items() if len(c) and 1 <= c.max() < max(len(c) * 2 // 3, 2)}
     if not codes:
         return
-    times = np.arange(len(values)) if stamps is None else stamps.asi8
+    times, n = np.arange(len(values)) if stamps is None else stamps.asi8, len(values)
     table = pd.DataFrame(codes).assign(time=times, value=values).sort_values("time", kind="stable")
     repeats = int(table.duplicated("time").sum())
     resolved = repeats >= 2 and 10 * table.duplicated(["time", *codes]).sum() < repeats
-    step = table["value"].diff().abs().mean()
+    revisions = repeats_allowed and 5 * repeats < n
+    step, changing = table["value"].diff().abs().mean(), []
     for i in codes:
-        groups = table.groupby(i)
-        spans = groups["time"].agg(["min", "max"]).sort_values("min")
-        mingled = bool((spans["min"].to_numpy()[1:] <= spans["max"].cummax().to_numpy()[:-1]).any())
-        named = _identifies(layout, i) and sum(map(bool, labels[i].unique().to_pylist())) > 1
-        explains = resolved and table.duplicated(["time", i]).sum() < 0.9 * repeats
-        jumps = mingled and len(table) >= 8 and step > 5 * groups["value"].diff().abs().mean()
-        if (named and (mingled or stamps is None)) or jumps or (explains and not repeats_allowed):
+        named, firm = _identifies(layout, i), bool(re.search(_FIRM, key(layout.title(i))))
+        switches = np.count_nonzero(np.diff(table[i]))
+        mingled = switches >= 4 and np.bincount(codes[i]).max() < 0.9 * n
+        explains = table.duplicated(["time", i]).sum() < 0.9 * repeats
+        jumps = mingled and step > 5 * table.groupby(i)["value"].diff().abs().mean()
+        alternates = firm and (stamps is None or (mingled and 5 * switches > n))
+        if jumps or alternates or (explains and (named or (resolved and not revisions))):
             raise several_series(layout, i, labels[i], chosen)
-        if named:
-            first = ", ".join(labels[i].unique()[:3].to_pylist())
-            warn(
-                f"{layout.name}: {layout.title(i)!r} changes over time ({first}), and the parts "
-                f"were joined into one series. Set {option('select')} to read one of them."
-            )
-            return
+        changing += [i] * named
+    for i in changing[:1]:
+        first = ", ".join(labels[i].unique()[:3].to_pylist())
+        warn(
+            f"{layout.name}: {layout.title(i)!r} changes over time ({first}), and the parts were "
+            f"joined into one series. Set {option('select')} to one of them, or to {ALL!r}."
+        )
+
+
+def _codes(cells: pa.Array) -> np.ndarray:
+    """A number for each label, in any letter case. A missing label counts as the first."""
+    encoded = pc.dictionary_encode(pc.utf8_lower(cells))
+    present = ~np.isin(encoded.dictionary.to_numpy(zero_copy_only=False), list(MISSING))
+    numbers = np.where(present, present.cumsum() - 1, 0)
+    return np.asarray(numbers[encoded.indices.to_numpy()])

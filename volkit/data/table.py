@@ -3,11 +3,13 @@
 import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import compress
 from pathlib import Path
 from typing import TypedDict
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from volkit.data import dating, stacked
 from volkit.data.dates import DATE_ORDERS, Stamps, lacks_day, parse_stamps
@@ -62,7 +64,8 @@ class Rows:
                 _stamps(self.layout, self.cells[column], self.place, self.options),
                 self.text(column),
             )
-            vague = {cell for cell in set(text) if lacks_day(cell)}
+            firsts = stamps.local == stamps.local.astype("datetime64[M]")
+            vague = {cell for cell in set(compress(text, firsts)) if lacks_day(cell)}
             for position, cell in enumerate(text):
                 if cell in vague or (cell and np.isnat(stamps.local[position])):
                     problem = "has no day" if cell in vague else "is not a date"
@@ -123,10 +126,10 @@ def read_rows(
     parts = {} if date is None else dating.date_parts(layout, date)
     used = [*columns, *([] if date is None else [date]), *parts.values()]
     select = options.get("select")
-    asked = {} if select is None else stacked.wanted_labels(layout, select)
+    asked = {} if select in (None, stacked.ALL) else stacked.wanted_labels(layout, select)
     labelling = stacked.label_columns(layout, used)
     choosable = [*labelling, *(i for i in asked if i is not None), *columns[single:]]
-    wanted = list(dict.fromkeys([0, *used, *labelling, *choosable, len(layout.headings)]))
+    wanted = list(dict.fromkeys([0, *used, *labelling, *choosable]))
     found = layout.source.columns(layout.rows[0][0], wanted)
     if not len(found.lines):
         raise InputError(f"{layout.name} has no rows besides comments.")
@@ -138,7 +141,8 @@ def read_rows(
         return layout.place(int(found.lines[position]))
 
     # A few rows that open with "#" were commented out. In a list they are names, such as "#1".
-    marked = matches(cells(0), "^#") & ~matches(cells(0), "(?i)^#(n/?a|nv|value|ref|div)")
+    marked = np.array(pc.starts_with(cells(0), "#"))
+    marked[marked] = ~matches(cells(0).filter(marked), "(?i)^#(n/?a|nv|value|ref|div)")
     if dates_required and 2 * marked.sum() < len(marked):
         found = found.kept(~marked)
     if date is not None and dates_required:
@@ -168,20 +172,19 @@ def read_rows(
         stamps = Stamps(stamps.local[keep], stamps.offset[keep])
 
     found = found.kept(keep)
-    _check_widths(layout, found, cells(len(layout.headings)), place)
+    _check_widths(layout, found, place)
     chosen, labels = ({i: cells(i) for i in group} for group in (columns, labelling))
     return Rows(layout, found.lines, stamps, chosen, options, labels)
 
 
-def _check_widths(
-    layout: Layout, found: Columns, beyond: pa.Array, place: Callable[[int], str]
-) -> None:
+def _check_widths(layout: Layout, found: Columns, place: Callable[[int], str]) -> None:
     """A row with too many cells was split inside one, unless a flag follows its last number."""
     overrun, width = found.widths > len(layout.headings), len(layout.headings)
     if not layout.source.delimiter or not overrun.any():
         return
     if width - 1 in layout.holding(is_number):
-        overrun &= matches(beyond, r"^$|^[^\pL]*\d")
+        beyond = layout.source.columns(layout.rows[0][0], [width])
+        overrun &= matches(beyond.cells[0], r"^$|^[^\pL]*\d")[np.isin(beyond.lines, found.lines)]
     if overrun.any():
         position = int(np.argmax(overrun))
         raise InputError(

@@ -20,12 +20,13 @@ CLOCKS = ("reset", "calendar")
 # Alaska: "KUPARUK RIV UNIT 3N-14AL1" is on pad 3N, is sidetrack A of well 14, and is lateral L1.
 _ALASKAN_NAME = r"(?P<pad>[A-Z0-9]+)-[A-Z]*\d+(?P<sidetrack>[A-Z])?? ?(?P<lateral>L\d+(?:-\d+)?)?$"
 _ALASKAN_PLACES = (
+    "NORTHSTAR UNIT|MOOSES TOOTH|"
     "ALASKA|KUPARUK|PRUDHOE|MILNE P|COLVILLE|NIKAITCHUQ|OOOGURUK|ENDICOTT|DUCK IS|BADAMI|PIKKA|"
     r"P(?:OIN)?T THOMSON|KENAI|COOK INLET|BELUGA|SWANSON RIV|TRADING BAY|"
     r"^(?:PBU|KRU|MPU|CRU|GMTU)\b"
 )
 ALASKA = "alaska"  # as `pad_column`: read the names that way, wherever they seem to be from
-_SPUD_HEADINGS = ["spud date", "spud", "spudded", "date spudded", "spud dt"]
+_SPUD_HEADINGS = ["spud", "spud date", "spudded", "date spudded", "spud dt"]
 _HEADINGS = {
     "pad": ["pad", "pad name", "well pad"],
     "name": ["well name", "name", "well"],
@@ -94,7 +95,7 @@ def read_wells(
         wells["sidetrack"] = flags.astype(bool)
     if "pad" not in wells:
         parts = wells["name"].str.upper().str.extract(_ALASKAN_NAME)
-        if not (alaskan or _from_alaska(wells[parts["pad"].notna()])):
+        if not (alaskan or _from_alaska(wells[parts["pad"].notna()], layout)):
             hint = (
                 f" If the wells are in Alaska, set {option('pad_column')} to {ALASKA!r}, and the "
                 "pads are read from their names."
@@ -121,8 +122,11 @@ def _which_pad(layout: Layout) -> InputError:
     return layout.undecided(others, "names the pad", "pad_column")
 
 
-def _from_alaska(wells: pd.DataFrame) -> bool:
+def _from_alaska(wells: pd.DataFrame, layout: Layout) -> bool:
     """Elsewhere a name such as ALDER 11-20H gives a section of land and a horizontal well."""
+    for column in layout.called(["state"], range(len(layout.headings))):
+        if states := {cell.upper() for cell in layout.sample(column) if len(cell) == 2}:
+            return states == {"AK"}
     places = (wells["name"] + " " + wells["field"]).str.upper()
     # 3N-14A with nothing in front is in no other state's style.
     bare = wells["name"].str.fullmatch(r"(?:\d[A-Z]|CD\d)-\d+\w*")
