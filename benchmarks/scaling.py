@@ -26,8 +26,8 @@ if __name__ == "__main__":
     )
     for label, models in GROUPS.items():
         more = seconds(models, 2388, 5040) / seconds(models, 2388, 504)
-        longer = seconds(models, 7500, 504) / seconds(models, 750, 504)
+        longer = seconds(models, 7500, 504) / seconds(models, 1000, 504)
         print(
             f"{label}: 5,040 windows take {more:.1f} times 504; windows of 7,500 take "
-            f"{longer:.1f} times 750"
+            f"{longer:.1f} times 1,000"
         )
