@@ -388,8 +388,9 @@ def test_the_spud_date_is_taken_however_few_there_are(read):
 
 def test_only_alaskan_names_are_read_the_alaskan_way(read):
     content = wells("Well Name,Date", "OAK 11-20H,{0:%F}", "ELM 11-21,{0:%F}")
-    with pytest.raises(vk.InputError, match="pad_column to 'alaska'"):
-        read(content, vk.read_wells)
+    for foreign in (content, wells("Well Name,Date,State", "COLVILLE 11-1H,{0:%F},ND")):
+        with pytest.raises(vk.InputError, match="pad_column to 'alaska'"):
+            read(foreign, vk.read_wells)
     for found in (
         read(content, vk.read_wells, pad_column="alaska"),
         read(content.replace("OAK", "PRUDHOE BAY UNIT").replace("ELM", "PBU"), vk.read_wells),

@@ -5,7 +5,8 @@ import re
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeAlias
+from importlib import import_module
+from typing import Any, TypeAlias
 
 import numpy as np
 import pyarrow as pa
@@ -319,3 +320,10 @@ def _choose_order(
             "a spreadsheet may have swapped day and month in some. Write all dates in one way."
         )
     return chosen
+
+
+def __getattr__(name: str) -> Any:
+    # Programs import these two from here.
+    if name in ("is_serial", "parse_serials"):
+        return getattr(import_module("volkit.data.serials"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from volkit.data.dates import is_clock, is_coded_date, is_date, is_year, lacks_day
+from volkit.data.dates import is_coded_date, is_date, is_year, lacks_day
 from volkit.data.layout import PARTS, Layout, key
 from volkit.data.rows import matches
 from volkit.data.serials import is_serial
@@ -84,7 +84,7 @@ def date_parts(layout: Layout, date: int) -> dict[str, int]:
                 parts[part] = found[part]
     elif "day" in found and len(set(cells)) < len(cells) and all(map(lacks_day, cells)):
         parts["day"] = found["day"]
-    if (clock := next(iter(layout.holding(is_clock)), None)) is not None:
+    if (clock := layout.clock_column()) is not None:
         return parts | {"clock": clock}
     days = [tuple(c[i] for i in [date, *parts.values()] if i < len(c)) for _, c in layout.rows]
     if len(set(days)) < len(days):  # else a bare number is not needed as a time, and may be none

@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from volkit.data.advice import option
-from volkit.data.dates import is_coded_date, is_date, is_year
+from volkit.data import advice
+from volkit.data.dates import is_clock, is_coded_date, is_date, is_year
 from volkit.data.numbers import decimal_marks, is_missing, is_number
 from volkit.data.rows import Row, Source, is_comment, is_remark
 from volkit.data.serials import is_count, is_serial
@@ -133,12 +133,12 @@ class Layout:
             raise self.undecided(found, f"is the {usual[0]}", option)
         return next(iter(found), None)
 
-    def undecided(self, columns: Sequence[int], question: str, name: str) -> InputError:
+    def undecided(self, columns: Sequence[int], question: str, option: str) -> InputError:
         listed = ", ".join(f"{self.title(i)!r} ({i + 1})" for i in columns[:MAX_LISTED])
         more = f", and {len(columns) - MAX_LISTED:,} more" * (len(columns) > MAX_LISTED)
         return InputError(
             f"{self.place(self.rows[0][0])}: cannot tell which column {question}: {listed}{more}. "
-            f"Set {option(name)} to its heading or its number.{self._encoding_hint()}"
+            f"Set {advice.option(option)} to its heading or its number.{self._encoding_hint()}"
         )
 
     def _encoding_hint(self) -> str:
@@ -147,8 +147,12 @@ class Layout:
             return ""
         return (
             f" The file was read as {guess}. If these headings are garbled, set "
-            f"{option('encoding')}, such as to 'gbk', 'shift_jis', 'cp949' or 'cp1251'."
+            f"{advice.option('encoding')}, such as to 'gbk', 'shift_jis', 'cp949' or 'cp1251'."
         )
+
+    def clock_column(self) -> int | None:
+        """A column of times of day that goes with the dates."""
+        return next(iter(self.holding(is_clock)), None)
 
     def usual_decimal_mark(self) -> str | None:
         """The decimal mark that the file's other numbers, or else its delimiter, point to."""
@@ -193,7 +197,9 @@ def find_layout(
     if full := [layout for layout in layouts if 2 * len(layout.rows) > longest]:
         if len(full) > 1 and full[0].source.sheet:
             names = ", ".join(repr(layout.source.sheet) for layout in full)
-            raise InputError(f"{path.name} has data on the sheets {names}. Set {option('sheet')}.")
+            raise InputError(
+                f"{path.name} has data on the sheets {names}. Set {advice.option('sheet')}."
+            )
         if full[0].flaw:
             raise InputError(full[0].flaw)
         return full[0]
@@ -203,7 +209,7 @@ def find_layout(
     raise NoTableError(
         f"{path.name} has no row with {wanted}. It begins {' '.join(first)[:60]!r}. "
         "A table needs a column of dates, such as 2020-01-31, beside a column of values."
-        + f" It was read as {guess}; if that garbles it, set {option('encoding')}."
+        + f" It was read as {guess}; if that garbles it, set {advice.option('encoding')}."
         * bool(guess)
     )
 

@@ -15,6 +15,7 @@ from volkit.data import typed
 from volkit.data.advice import option
 from volkit.data.dates import is_date
 from volkit.data.rows import PREVIEW_ROWS, check_rows
+from volkit.data.rows import Columns as Columns
 from volkit.data.rows import Row as Row
 from volkit.data.rows import Source as Source
 from volkit.data.rows import is_comment as is_comment

@@ -125,7 +125,8 @@ def _which_pad(layout: Layout) -> InputError:
 def _from_alaska(wells: pd.DataFrame, layout: Layout) -> bool:
     """Elsewhere a name such as ALDER 11-20H gives a section of land and a horizontal well."""
     for column in layout.called(["state"], range(len(layout.headings))):
-        if states := {cell.upper() for cell in layout.sample(column) if len(cell) == 2}:
+        cells = (cell for _, row in layout.rows for cell in row[column : column + 1])
+        if states := {cell.upper() for cell in cells if len(cell) == 2}:
             return states == {"AK"}
     places = (wells["name"] + " " + wells["field"]).str.upper()
     # 3N-14A with nothing in front is in no other state's style.

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from volkit.models.compiled import Array, strict_kernel
-from volkit.models.parameters import ON_BOUND, unwarp
+from volkit.models.parameters import NO_TIES, ON_BOUND, unwarp
 
 REACHED, STALLED = 0, 1
 
@@ -30,11 +30,11 @@ class Problem(NamedTuple):
     template: Array
     free: np.ndarray
     warps: Array
-    ties: Array
     kinked: Array  # zero, or the parameter's natural size
     rows: Array
     limits: Array
     paths: Array
+    ties: Array = NO_TIES
 
 
 @strict_kernel

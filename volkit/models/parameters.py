@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +13,7 @@ from volkit.models.compiled import Array, strict_kernel
 PLAIN, RECIPROCAL, LOG_ODDS = 0, 1, 2
 
 ON_BOUND = 1e-9  # a restriction binds when it has less slack than this
+NO_TIES = np.empty((0, 0))
 MIN_OMEGA = 1e-8
 MAX_PERSISTENCE = 1 - 1e-6
 
@@ -58,7 +59,7 @@ class Space:
     rows: Array
     limits: Array
     labels: list[str]
-    ties: Array
+    ties: Array = field(default_factory=NO_TIES.copy)
 
     @classmethod
     def of(
@@ -81,7 +82,6 @@ class Space:
             np.array(rows, dtype=float).reshape(len(rules), len(moving)),
             np.array([rule.limit for rule in rules], dtype=float) - used,
             [rule.label for rule in rules],
-            np.empty((0, len(moving))),
         )
 
     @cached_property

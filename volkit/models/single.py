@@ -11,7 +11,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from volkit.models.base import FIRST_DIFFERENCES, Model
+from volkit.models.base import FIRST_DIFFERENCES, SAMPLE_VARIANCE, Model
 from volkit.models.compiled import Array, kernel
 from volkit.models.densities import log_densities
 from volkit.models.risk import Outlook
@@ -22,7 +22,9 @@ VARIANCE, BY_VARIANCE, SHOCK, BY_SHOCK = range(4)
 
 
 @kernel
-def fill_shocks(theta: Array, returns: Array, shocks: Array, start: float) -> float:
+def fill_shocks(
+    theta: Array, returns: Array, shocks: Array, start: float = SAMPLE_VARIANCE
+) -> float:
     """Write the shocks. Returns the return before the first, taken to be the sample's mean.
 
     A persistent series may open far from its mean, so there it is taken to equal the first.

@@ -75,11 +75,11 @@ class Surface:
             self.space.template,
             self.space.free,
             self.space.warps,
-            self.space.ties,
             self.kinked / np.array([lag_size if n == "rho" else 1.0 for n in self.space.names]),
             self.space.rows,
             self.space.limits,
             self.paths,
+            self.space.ties,
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
