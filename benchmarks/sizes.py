@@ -5,6 +5,7 @@ It prints the table of book/manual/sizes.md. Each design takes a seed, and retur
 
 from common import machine  # isort: skip
 
+import re
 import sys
 from collections.abc import Callable
 from typing import Any
@@ -161,6 +162,7 @@ def table(sizes: dict[str, dict[str, list[int]]]) -> str:
     lines = [f"| P-value | Up to {LIMIT}% | Poor |", "|---|---|---|"]
     for test, cases in sizes.items():
         name, _, detail = test.partition(", ")
+        detail = re.sub(r"\w+=\S+", r"`\g<0>`", detail)
         cells = [
             "<br>".join(
                 f"{case}: {short} / {long}"

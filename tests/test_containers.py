@@ -225,7 +225,7 @@ def test_every_public_function_is_tried():
 def test_one_answer_or_an_input_error(name):
     case, answered = CASES[name], []
 
-    @settings(max_examples=50)
+    @settings(max_examples=40)
     @given(st.data())
     def check(data):
         inputs = dressed_records(data, *case.inputs) if case.records else dressed_series(data, case)

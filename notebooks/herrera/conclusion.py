@@ -199,6 +199,8 @@ else:
 # ```
 #
 # A race among clever models can hide that all of them lose to a dull one, so always enter one.
+# If the years that are forecast are far calmer or wilder than the window, volkit warns that the
+# constant and the proxy may be in different units. They are not: the constant is that far off.
 
 # %%
 constant = race.returns.rolling(race.window).var().shift()[race.dates]
