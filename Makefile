@@ -5,7 +5,7 @@ NOTEBOOKS := $(shell find notebooks -name '*.py' -not -path '*checkpoints*')
 PLATFORMS := x86_64-manylinux_2_28 aarch64-manylinux_2_28 x86_64-apple-darwin \
 	aarch64-apple-darwin x86_64-pc-windows-msvc
 
-.PHONY: book test test-slow released lint check-book colab lowest sync lab lock
+.PHONY: book test test-slow lint check-book colab lowest sync lab lock
 
 book: $(READY)
 	$(BIN)/volkit build $(ARGS)
@@ -16,10 +16,6 @@ test: $(READY)
 # Whole builds, the wheel, a compilation from nothing, and what editors see.
 test-slow: $(READY)
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal -m slow
-
-# The released book on today's package. Needs the git history.
-released: $(READY)
-	.ci/released
 
 lint: $(READY)
 	$(BIN)/ruff check .

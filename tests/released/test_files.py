@@ -1,4 +1,4 @@
-"""Files that the release wrote, by `record.py`. The answer key is checked where it is made."""
+"""Files that the releases wrote. The answer key is checked where it is made."""
 
 import json
 import pickle
@@ -33,7 +33,15 @@ def prices(tmp_path):
     "name", ["parameters.yml", "parameters.json", "parameters.toml", "build-parameters.yml"]
 )
 def test_a_parameter_file_means_what_it_meant(name):
-    meant = json.loads((FILES / "interface.json").read_text())["settings"]
+    meant = {
+        "preset": "quick",
+        "name": "NO",
+        "start": "2010-01-01",
+        "horizons": [1, 21],
+        "models": ["GARCH-t", "MS-GARCH-N"],
+        "shared_nu": True,
+        "seed": 7,
+    }
     assert Settings.of(read_parameter_file(FILES / name)).given() == meant
 
 
