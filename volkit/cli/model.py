@@ -70,7 +70,7 @@ def forecast(
     file: _File,
     model: _Model = "GARCH-t",
     horizon: Annotated[int, typer.Option(help="Steps ahead; 21 days is a month.")] = 21,
-    method: Annotated[str, typer.Option(help="iterated or unbiased.")] = "iterated",
+    method: Annotated[str, typer.Option(help="unbiased or iterated.")] = "unbiased",
     as_json: _Json = False,
     plot: _Plot = None,
     column: _Column = None,

@@ -1,6 +1,6 @@
 """One model's part in a rolling study: the job that a worker process runs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -12,12 +12,14 @@ from volkit.forecasting.entrants import Entrant, roll_entrant
 from volkit.forecasting.latent import forecast_latent, latent_outlook
 from volkit.forecasting.replay import Replay
 from volkit.forecasting.schedule import Advance, Schedule, unwatched
-from volkit.forecasting.windows import FAILED, STATUS_NAMES, estimate_windows
+from volkit.forecasting.trails import FAILED, STATUS_NAMES
+from volkit.forecasting.windows import estimate_windows
 from volkit.models.base import Model
 from volkit.models.garch.first_variance import start_code
 from volkit.models.garch.risk import Outlook
 from volkit.models.kernels.compiled import Array
 from volkit.models.latent import spec
+from volkit.models.plausibility import Experience
 from volkit.models.registry import get_model
 from volkit.models.search.maxima import NO_REGRESSOR
 
@@ -35,13 +37,14 @@ class Design:
     initial_variance: str | float = "sample"
     every: int = 1
     expanding: bool = False
+    unconstrained: bool = False
 
     @property
     def schedule(self) -> Schedule:
         return Schedule(self.window, self.every, self.expanding)
 
     def model(self, name: str, has_regressor: bool = False) -> Model:
-        return get_model(name, self.shared_nu, self.mean, has_regressor)
+        return get_model(name, self.shared_nu, self.mean, has_regressor, self.unconstrained)
 
     def check(self, name: str, regressor: Array = NO_REGRESSOR, days: int = 1) -> None:
         """Refuse before the work what would be refused after it."""
@@ -58,10 +61,6 @@ class Design:
         whole_number(what, self.window, model.min_observations)
         start_code(self.initial_variance, model)
         model.regressor_term(regressor)
-        theta = model.starting_values(1, np.random.default_rng(0))
-        model.forecast(
-            theta, model.typical_state(theta[0])[None], min(max(self.horizons), 2), self.method
-        )
 
 
 @dataclass(frozen=True)
@@ -93,6 +92,7 @@ def roll(
         np.append(values, regressor),
         (
             model.names,
+            model.space.labels,
             schedule,
             design.seed,
             start_code(design.initial_variance, model),
@@ -111,16 +111,9 @@ def roll(
             advance,
         ),
     )
-    theta, usable = found["theta"], np.isfinite(found["state"][:, 0])
-    ahead = model.holding_regressor(theta, regressor[design.window - 1 :])
-    totals = np.full((len(theta), len(design.horizons)), np.nan)
-    if usable.any():
-        with np.errstate(over="ignore"):
-            steps = model.forecast(
-                ahead[usable], found["state"][usable], max(design.horizons), design.method
-            )
-            steps[~(steps > 0)] = np.nan
-            totals[usable] = steps.cumsum(axis=1)[:, np.subtract(design.horizons, 1)]
+    theta = found["theta"]
+    replay = Replay(model, values, regressor, schedule, theta, found["state"], found["start"])
+    totals, state, held = _forecasts(replay, design)
     usable = _blank_unusable(totals)
     status = np.where(usable, found["status"], FAILED)
     columns = {
@@ -130,13 +123,42 @@ def roll(
         "at_bound": found["at_bound"],
         "near_tie": found["near_tie"],
         "degenerate": np.array([bool(model.degeneracy(row)) for row in theta]),
+        "held": held,
     }
     estimates = dict(zip(model.names, model.relabel(theta)[:, model.space.free].T, strict=True))
-    state = np.where(np.isfinite(totals[:, :1]), found["state"], np.nan)
+    state = np.where(np.isfinite(totals[:, :1]), state, np.nan)
     outlook = model.outlook(theta, state, values[design.window - 1 :])
-    replay = Replay(model, values, regressor, schedule, theta, state, found["start"])
     broken = int(np.count_nonzero(status != found["status"]))
-    return Rolled(totals, columns | estimates, outlook, replay, broken)
+    return Rolled(totals, columns | estimates, outlook, replace(replay, state=state), broken)
+
+
+def _forecasts(replay: Replay, design: Design) -> tuple[Array, Array, np.ndarray]:
+    """The summed forecasts, the states that they set out from, and whether either was held down."""
+    model, state = replay.model, replay.state.copy()
+    ahead = model.holding_regressor(replay.theta, replay.regressor[design.window - 1 :])
+    totals, held = np.full((len(state), len(design.horizons)), np.nan), np.zeros(len(state), bool)
+    days = np.flatnonzero(np.isfinite(state[:, 0]))
+    if not len(days):
+        return totals, state, held
+    daily = replace(design.schedule, every=1).bounds(len(replay.returns))
+    seen = None if model.unconstrained else Experience.of(replay.returns, daily[days])
+    if seen and model.exponential:
+        state[days] = seen.held_states(state[days])
+        held = state[:, 0] < replay.state[:, 0]
+    with np.errstate(over="ignore"):
+        steps = own = model.forecast(
+            ahead[days],
+            state[days],
+            max(design.horizons),
+            design.method,
+            lambda row: replay.raw_residuals(int(days[row])),
+        )
+        if seen:
+            steps = seen.held_steps(own)
+            held[days] |= (steps < own).any(axis=1)
+        steps[~(steps > 0)] = np.nan
+        totals[days] = steps.cumsum(axis=1)[:, np.subtract(design.horizons, 1)]
+    return totals, state, held
 
 
 def _blank_unusable(totals: Array) -> np.ndarray:
@@ -147,7 +169,9 @@ def _blank_unusable(totals: Array) -> np.ndarray:
 
 def _columns(loglik: Array, status: np.ndarray) -> Arrays:
     """Those of `study.fits`, for a model whose maxima volkit does not search."""
-    flags = dict.fromkeys(("at_bound", "near_tie", "degenerate"), np.zeros(len(status), bool))
+    flags = dict.fromkeys(
+        ("at_bound", "near_tie", "degenerate", "held"), np.zeros(len(status), bool)
+    )
     return {"loglik": loglik, "converged": status != "failed", "status": status} | flags
 
 

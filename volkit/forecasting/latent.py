@@ -9,6 +9,7 @@ from volkit.models.garch.risk import Outlook
 from volkit.models.kernels.compiled import Array
 from volkit.models.latent import spec
 from volkit.models.latent.grid import Grid
+from volkit.models.latent.idle import trading_days
 from volkit.models.latent.posterior import ROLLING_DRAWS, spaced
 from volkit.models.latent.sampling import run_chains
 
@@ -48,9 +49,13 @@ def forecast_latent(
         days, rows = slice(first, first + refit), schedule.rows(first)
         sample, span = returns[rows], returns[rows.start : rows.stop + refit - 1]
         advance(refit)
-        if not np.ptp(sample):
+        traded = trading_days(span, len(sample))
+        # For each day that is forecast, the days with trading so far, and so its row in what is read.
+        known = traded.cumsum()[len(sample) - 1 :]
+        share, sample, span = known[0] / len(sample), span[traded][: known[0]], span[traded]
+        if len(sample) < spec.MIN_OBSERVATIONS:
             continue
-        unit, ahead = sample.var(), len(span) - len(sample) + 1
+        unit, ahead, rows_read = sample.var(), len(span) - len(sample) + 1, known - known[0]
         for factor in LENGTHENINGS:
             sizes = SIZES[0], SIZES[1] * factor, SIZES[2] * factor
             chains = run_chains(sample, model, sizes, spec.Priors(), (seed, first))
@@ -64,13 +69,13 @@ def forecast_latent(
                 continue
             totals, weights = _read_out(span, draws, horizons, unit, ahead)
         # A mean over the draws would be ruled by the rare one with an enormous high regime.
-        result["totals"][days] = np.median(totals[:, -ahead:], axis=0)
-        result["weights"][days], result["unit"][days] = weights, unit
+        result["totals"][days] = share * np.median(totals[:, -ahead:], axis=0)[rows_read]
+        result["weights"][days], result["unit"][days] = weights[rows_read], share * unit
         result["theta"][days] = centre = np.median(draws, axis=0)
         m, beta = centre[spec.M], centre[spec.BETA]
-        result["mean"][days] = m + beta * (span[-ahead:] - m)
+        result["mean"][days] = m + beta * (span[known - 1] - m)
         terms = np.append(0.0, Grid(centre).run(span)[0]).cumsum()
-        result["loglik"][days] = terms[-ahead:] - (0.0 if expanding else terms[:ahead])
+        result["loglik"][days] = terms[known - 1] - (0.0 if expanding else terms[rows_read])
     return result
 
 

@@ -23,13 +23,17 @@ class Replay:
     state: Array
     start: Array
 
-    def residuals(self, day: int) -> Array:
-        """The window's standardized shocks, moved and stretched to mean 0 and variance 1."""
+    def raw_residuals(self, day: int) -> Array:
+        """The window's standardized shocks."""
         model, theta, rows = self.model, np.array(self.theta[day]), self.schedule.rows(day)
         sample, term = np.array(self.returns[rows]), model.regressor_term(self.regressor[rows])
         paths, start = np.empty((model.path_rows, len(sample) + 1)), float(self.start[day])
         model.likelihood(theta, sample, term.copy(), model.density.code, start, np.empty(0), paths)
-        shocks = model.shocks(theta, sample, paths) / np.sqrt(model.variance(paths[:, :-1]))
+        return model.shocks(theta, sample, paths) / np.sqrt(model.variance(paths[:, :-1]))
+
+    def residuals(self, day: int) -> Array:
+        """Those, moved and stretched to mean 0 and variance 1."""
+        shocks = self.raw_residuals(day)
         shocks -= shocks.mean()
         return np.asarray(shocks / np.sqrt(shocks @ shocks / len(shocks)))
 

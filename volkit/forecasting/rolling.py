@@ -20,8 +20,8 @@ from volkit.forecasting.field import Field, field_of, origins_of, regressors_of
 from volkit.forecasting.study import Study as Study
 from volkit.models.base import FORECAST_METHODS, MEANS
 from volkit.models.latent.spec import LATENT_MODELS
-from volkit.models.plausibility import ADVICE, IMPLAUSIBLE, implausible
-from volkit.models.registry import TWELVE
+from volkit.models.plausibility import ADVICE, HELD, IMPLAUSIBLE, implausible
+from volkit.models.registry import MODELS, TWELVE
 from volkit.models.search.maxima import NO_REGRESSOR
 from volkit.parallel import run_jobs
 from volkit.progress import Progress
@@ -40,7 +40,7 @@ def rolling_forecast(
     every: int = 1,
     expanding: bool = False,
     regressor: SeriesLike | Mapping[str, SeriesLike] | None = None,
-    method: str = "iterated",
+    method: str = "unbiased",
     mean: str = "constant",
     shared_nu: bool = False,
     refit: int = 126,
@@ -48,6 +48,7 @@ def rolling_forecast(
     seed: int = 1,
     initial_variance: str | float = "sample",
     progress: bool | None = None,
+    unconstrained: bool = False,
 ) -> Study:
     """Re-estimate each model before each day, and forecast the variance from that day on.
 
@@ -78,8 +79,8 @@ def rolling_forecast(
             is reached from them, and does not search for a higher one.
         refit: SV, MS and MSSV are sampled only once in so many days, whatever `every` is, and
             filtered in between. They always have an AR(1) mean.
-        method, mean, shared_nu, seed, initial_variance: as for `Fit.forecast` and `vk.fit`.
-            Forecasters from outside take none of them but `seed`.
+        method, mean, shared_nu, seed, initial_variance, unconstrained: as for `Fit.forecast` and
+            `vk.fit`. Forecasters from outside take none of them but `seed`.
     """
     field = field_of(models, whole_number("seed", seed, 0))
     series = as_series(returns, "returns")
@@ -96,6 +97,7 @@ def rolling_forecast(
         initial_variance,
         whole_number("every", every, 1, limits.OBSERVATIONS),
         _yes_or_no("expanding", expanding),
+        _yes_or_no("unconstrained", unconstrained),
     )
     if (stop - first) * max(design.horizons) > limits.SIMULATED_VALUES:
         raise InputError(f"The limit on days times horizon is {limits.SIMULATED_VALUES:,}.")
@@ -115,7 +117,8 @@ def rolling_forecast(
     }
     done = _run(jobs, stop - first, n_jobs, progress)
     study = _assemble({label: done[label] for label in field}, series.iloc[first:stop], design)
-    _report_implausible(study, used.to_numpy(), design.expanding)
+    unheld = [label for label, name in field.items() if unconstrained or name not in MODELS]
+    _report_implausible(study, unheld, used.to_numpy(), design.expanding)
     if series.index.dtype.kind in "iu":
         for forecasts in study.forecasts.values():
             forecasts.attrs |= {tags.LENGTH: len(series), tags.FIRST: int(series.index[0])}
@@ -149,7 +152,9 @@ def _slowest_first(field: Field) -> list[str]:
     return sorted(field, key=speed)
 
 
-def _report_implausible(study: Study, returns: np.ndarray, expanding: bool) -> None:
+def _report_implausible(
+    study: Study, labels: list[str], returns: np.ndarray, expanding: bool
+) -> None:
     past, whole = pd.Series(returns), slice(study.window - 1, None)
     size = len(returns) if expanding else study.window
     largest = (past**2).rolling(size, 1).max().to_numpy()[whole, None]
@@ -160,7 +165,7 @@ def _report_implausible(study: Study, returns: np.ndarray, expanding: bool) -> N
         axis=0,
     )
     for name, days in zip(study.models, odd.T, strict=True):
-        if days.any():
+        if days.any() and name in labels:
             warn(
                 f"{name}: {days.sum():,} of {len(days):,} forecasts, the first for "
                 f"{day(study.dates[days][0])}, are {IMPLAUSIBLE}. {ADVICE}"
@@ -229,6 +234,11 @@ def _assemble(results: dict[str, Rolled], returns: pd.Series, design: Design) ->
         records.append(pd.DataFrame({"model": name, "date": dates} | found.columns))
         if not found.columns["converged"].all():
             warn(f"{name}: {_failures(found, dates)} See study.fits.")
+        if (held := found.columns["held"]).any():
+            warn(
+                f"{name}: on {held.sum():,} of {counted(len(dates), 'day')}, the first "
+                f"{day(dates[held][0])}, the forecast is {HELD}"
+            )
     forecasts = {
         horizon: pd.DataFrame(
             {name: found.totals[:, i] for name, found in results.items()}, index=dates
@@ -247,7 +257,7 @@ def _failures(found: Rolled, dates: pd.Index) -> str:
     what = (
         f"failed, {first} ({found.columns['error'][failed][0]})"
         if "error" in found.columns
-        else f"failed, {first}, because a variance that was forecast is not positive and finite"
+        else f"failed, {first}, because a variance that was forecast vanished or overflowed"
         if found.broken == failed.sum()
         else f"failed to converge, {first}"
     )

@@ -12,7 +12,6 @@ from volkit.data.series import as_series, has_labels, require_finite, where
 from volkit.errors import InputError, counted, warn, whole_number
 from volkit.forecasting.rolling import checked_horizons, rolling_forecast
 from volkit.models.kernels.compiled import Array
-from volkit.models.plausibility import TOO_HIGH
 from volkit.models.search.unit_scale import aligned_regressor
 
 HAR_SPANS, HAR_MIN_DAYS = (1, 5, 22), 250
@@ -28,7 +27,8 @@ def har_forecasts(
 
     The means are over the last 1, 5 and 22 days. The regression is fitted each day, and for each
     horizon on its own, to the last `window` outcomes that were complete by the evening before. The
-    forecast is then corrected for the logarithm. There is none until 250 outcomes are known.
+    forecast is then corrected for the logarithm, and held to the window's largest variance. There
+    is none until 250 outcomes are known.
 
     Args:
         realized: each day's realized variance, as `vk.daily_proxy` gives it. A value under a
@@ -64,14 +64,13 @@ def har_forecasts(
     past = np.roll(np.column_stack([np.ones(len(series)), *np.log(known)]), 1, axis=0)
     found = {h: pd.Series(_har(floored, past, h, window), series.index, name="HAR") for h in steps}
     largest = series.rolling(window + max(HAR_SPANS), 1).max().shift()
-    odd = pd.concat([own / h > TOO_HIGH * largest for h, own in found.items()], axis=1).any(axis=1)
+    odd = pd.concat([own > h * largest for h, own in found.items()], axis=1).any(axis=1)
     if odd.any():
         warn(
-            f"HAR: {counted(int(odd.sum()), 'forecast')}, the first {where(odd.idxmax())}, "
-            f"{'is' if odd.sum() == 1 else 'are'} over twice the window's largest variance. "
-            "Try a longer window, or a less noisy measure."
+            f"HAR: on {counted(int(odd.sum()), 'day')}, the first {where(odd.idxmax())}, the "
+            "forecast is held to the window's largest variance."
         )
-    return {h: tags.with_horizon(own, h) for h, own in found.items()}
+    return {h: tags.with_horizon(own.clip(upper=h * largest), h) for h, own in found.items()}
 
 
 def _har(realized: pd.Series, past: Array, horizon: int, window: int) -> Array:

@@ -27,8 +27,9 @@ class Study:
         forecasts: by horizon, a frame with a column per model and a row per first day
             forecast. A value is the variance summed over the horizon, which the frame remembers.
         fits: a row per model and day, with `loglik`, `converged`, `status` (searched, warm,
-            retried, sampled, filtered, called or failed), `at_bound`, `near_tie`, `degenerate` and
-            the estimates. Forecasters from outside volkit add the `error` of each failure.
+            retried, sampled, filtered, called or failed), `at_bound`, `near_tie`, `degenerate`,
+            whether the forecast was `held` down, and the estimates. Forecasters from outside volkit
+            add the `error` of each failure.
         window: the number of returns behind each estimate, or behind the first if windows expand.
         returns: those of the days that were forecast.
     """

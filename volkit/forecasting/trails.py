@@ -39,7 +39,7 @@ class Trail:
 
     def record(self, w: int, surface: Surface, peak: Peak, status: int = RETRIED) -> None:
         # Where a climb ended a hair outside a bound, the estimates are those on the bound.
-        found = surface.batch.evaluate(surface.point_of(surface.theta_of(peak.point))[None])
+        found = surface.batch.evaluate(surface.space.nearest(peak.point)[None])
         self.points[w], self.values[w] = peak.point, found.values[0]
         self.states[w] = found.states[0, : self.states.shape[1]]
         self.status[w] = status if peak.checked else FAILED
@@ -95,8 +95,11 @@ def follow(surface: Surface, scaled: Windows, point: Array) -> Trail:
     """Follow a maximum through the stretch. A window that stalls gets the careful climb."""
     whole, count = surface.on(scaled.returns, scaled.regressor), len(scaled)
     trail, point, w = Trail.empty(surface.model, count), point.copy(), 0
+    # A window takes up to some twenty evaluations.
+    life = min(CURVATURE_LIFE, ascent.WORK // (20 * len(surface.returns)) + 1)
+    spreads = whole.batch.spreads(scaled.bounds)
     while w < count:
-        stop = min(w + CURVATURE_LIFE, count)
+        stop = min(w + life, count)
         reached = ascent.track(
             whole.likelihood,
             whole.problem,
@@ -108,6 +111,7 @@ def follow(surface: Surface, scaled: Windows, point: Array) -> Trail:
             trail.values[w:stop],
             trail.states[w:stop],
             scaled.bounds[w:stop],
+            spreads[w:stop],
         )
         trail.status[w : w + reached] = WARM
         w += reached
@@ -120,23 +124,25 @@ def follow(surface: Surface, scaled: Windows, point: Array) -> Trail:
 
 
 def relay(
-    surface: Surface, scaled: Windows, carried: Array, starts: list[Array], leg: int
+    surface: Surface, scaled: Windows, carried: Array, starts: dict[int, Array]
 ) -> tuple[list[Trail], list[Peak]]:
-    """Search and follow in SIMD lanes, which only several legs of `leg` windows can keep full.
+    """Search and follow in SIMD lanes, which only several legs can keep full.
 
-    The known maxima run ahead, stopping at the first window of each block. At the first of a leg,
-    the ends of its own `starts` join them. Then the blocks are filled in from their rivals. Returns
-    a trail of each block's best maximum, one of its second best and so on, and the dormant maxima.
+    `starts` has rows of starting values by the first window of each leg. The known maxima run
+    ahead, stopping at the first window of each block. At the first of a leg, the ends of its own
+    starts join them. Then the blocks are filled in from their rivals. Returns a trail of each
+    block's best maximum, one of its second best and so on, and the dormant maxima.
     """
-    whole, openings = surface.on(scaled.returns, scaled.regressor), range(0, len(scaled), leg)
-    bounds, sizes = scaled.bounds, [scaled.data(w)[0].std() or 1.0 for w in openings]
-    starts = list(map(whole.model.rescale, starts, sizes))  # they are for unit variance
-    starts[0] = np.vstack([carried, starts[0]])
-    counts = [len(rows) for rows in starts]
-    fresh = iter(whole.explore_all(np.vstack(starts), bounds[np.repeat(openings, counts)]))
+    whole, bounds = surface.on(scaled.returns, scaled.regressor), scaled.bounds
+    openings, thetas = list(starts), list(starts.values())
+    if not whole.space.relative:  # they are for unit variance
+        sizes = [scaled.data(w)[0].std() or 1.0 for w in openings]
+        thetas = list(map(whole.model.rescale, thetas, sizes))
+    thetas[0] = np.vstack([carried, thetas[0]])
+    counts = [len(rows) for rows in thetas]
+    fresh = iter(whole.explore_all(np.vstack(thetas), bounds[np.repeat(openings, counts)]))
     blocks, points, inverses = [], carried[:0], np.empty(0)
-    for opening, count in zip(openings, counts, strict=True):
-        stop = min(opening + leg, len(scaled))
+    for opening, stop, count in zip(openings, [*openings[1:], len(scaled)], counts, strict=True):
         for first in range(opening, stop, BLOCK):
             ends = list(islice(fresh, count)) if first == opening else []
             if len(points):

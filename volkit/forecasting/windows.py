@@ -8,11 +8,11 @@ stretch has several legs, each with such a search. Nothing that a window uses li
 """
 
 import numpy as np
+import pandas as pd
 
 from volkit.forecasting.schedule import Advance, Schedule, unwatched
-from volkit.forecasting.trails import CURVATURE_LIFE as CURVATURE_LIFE
-from volkit.forecasting.trails import FAILED as FAILED
 from volkit.forecasting.trails import (
+    FAILED,
     FILTERED,
     SEARCHED,
     Trail,
@@ -21,12 +21,6 @@ from volkit.forecasting.trails import (
     relay,
     rivals_and_dormant,
 )
-from volkit.forecasting.trails import REMEMBERED as REMEMBERED
-from volkit.forecasting.trails import RETRIED as RETRIED
-from volkit.forecasting.trails import RIVAL_GAP as RIVAL_GAP
-from volkit.forecasting.trails import STATUS_NAMES as STATUS_NAMES
-from volkit.forecasting.trails import TOLERANCE as TOLERANCE
-from volkit.forecasting.trails import WARM as WARM
 from volkit.models.base import MEDIUM_SAMPLE, SHORT_SAMPLE, Model
 from volkit.models.kernels.compiled import Array
 from volkit.models.search.maxima import NEAR_TIE, NO_REGRESSOR, distinct
@@ -57,6 +51,9 @@ def estimate_windows(
     windows = Windows(returns, regressor, schedule.bounds(len(returns)))
     carried = np.empty((0, len(model.parameters))) if origin is None else origin[None]
     parts, done, opening = [], 0, True
+    several = bool(model.likelihoods) and origin is None
+    if anchored := several and every == 1:
+        anchors = _anchors(windows, _leg_days(model, window, origin))
     while done < len(windows):
         size = int(np.ptp(windows.bounds[done]))
         if size <= SHORT_SAMPLE and origin is None and model.has_dynamics:
@@ -64,16 +61,20 @@ def estimate_windows(
         else:
             leg = max(_leg_days(model, size, origin) // every, 1)
             # The legs share their units, so they span a quarter of a window at most.
-            several = model.likelihoods and origin is None
             legs = min(max(size // (4 * leg * every), 1), MAX_LEGS) if several else 1
-            stretch, starts = windows.part(done, legs * leg), []
-            for first in range(done, done + len(stretch), leg):
+            ends = (
+                anchors[anchors > done][:legs] if anchored else done + leg * np.arange(1, legs + 1)
+            )
+            openings = [done, *(int(end) for end in ends[:-1] if end < len(windows))]
+            stretch, starts = windows.part(done, int(ends[-1]) - done), {}
+            for first in openings:
                 fresh = model.usual_starts(size) if opening else _few_starts(model, size)
                 if origin is not None and len(carried):
                     fresh = 0
-                starts.append(model.starting_values(fresh, generator(seed, *[first] * bool(first))))
-                opening = False
-            part, carried = _estimate_stretch(model, stretch, carried, starts, leg, seed, start)
+                stream = 1 + int(np.abs(windows.data(first)[0]).argmax()) if anchored else first
+                rng = generator(seed, *[stream] * bool(first))
+                starts[first - done], opening = model.starting_values(fresh, rng), False
+            part, carried = _estimate_stretch(model, stretch, carried, starts, seed, start)
         parts.append(part)
         done += len(part["status"])
         advance(len(part["status"]) * every)
@@ -99,14 +100,22 @@ def _in_given_units(
 ) -> dict[str, np.ndarray]:
     model, scale = setup.model, setup.scales[0]
     return {
-        "theta": model.rescale(setup.surface.theta_of(best.points), *setup.scales),
+        "theta": _thetas(setup, windows, best.points),
         "state": model.rescale_states(best.states, scale),
         "loglik": best.values - windows.lengths * np.log(scale),
         "status": best.status,
-        "at_bound": model.space.binding(best.points).any(axis=1),
+        "at_bound": setup.surface.space.binding(best.points).any(axis=1),
         "near_tie": tied,
         "start": np.full(len(windows), setup.start),
     }
+
+
+def _thetas(setup: Setup, windows: Windows, points: Array) -> Array:
+    """The parameters in the user's units, for a point on each window or for several on one."""
+    surface, spreads = setup.surface, None
+    if surface.space.relative:
+        spreads = surface.on(windows.returns / setup.scales[0]).batch.spreads(windows.bounds)
+    return setup.model.rescale(surface.theta_of(points, spreads), *setup.scales)
 
 
 def _leg_days(model: Model, window: int, origin: Array | None) -> int:
@@ -114,6 +123,19 @@ def _leg_days(model: Model, window: int, origin: Array | None) -> int:
     if model.regimes > 1:
         return max(window // 100, 20)
     return 5 if window <= MEDIUM_SAMPLE and origin is None else max(window // 20, 5)
+
+
+def _anchors(windows: Windows, leg: int) -> np.ndarray:
+    """The windows that open a leg, and then the number of windows.
+
+    Which maxima a study knows depends on the days on which it searched. So the returns choose those
+    days, and not the study's first day: each that has the largest return of two legs, when maxima
+    are likeliest to appear, and then one in every `leg` until the next.
+    """
+    sizes, days = pd.Series(np.abs(windows.returns)), np.arange(len(windows.returns))
+    records = sizes > sizes.shift().rolling(2 * leg).max()
+    since = days - np.maximum.accumulate(np.where(records, days, 0))
+    return np.append(np.flatnonzero(since[windows.bounds[:, 1] - 1] % leg == 0), len(windows))
 
 
 def _few_starts(model: Model, window: int) -> int:
@@ -124,19 +146,19 @@ def _estimate_stretch(
     model: Model,
     windows: Windows,
     carried: Array,
-    starts: list[Array],
-    leg: int,
+    starts: dict[int, Array],
     seed: int,
     start: str | float,
 ) -> tuple[dict[str, np.ndarray], Array]:
     setup = windows.setup(model, start)
     surface, scaled, count = setup.surface, windows.in_units_of(setup), len(windows)
-    carried, starts = setup.standardized(carried), [setup.adapted(rows) for rows in starts]
+    carried = setup.standardized(carried)
+    starts = {first: setup.adapted(rows) for first, rows in starts.items()}
     if model.likelihoods:
-        trails, dormant = relay(surface, scaled, carried, starts, leg)
+        trails, dormant = relay(surface, scaled, carried, starts)
     else:
         rivals, dormant = rivals_and_dormant(
-            distinct(surface.explore_all(np.vstack([carried, *starts])))
+            distinct(surface.explore_all(np.vstack([carried, starts[0]])))
         )
         trails = [follow(surface, scaled, peak.point) for peak in rivals]
 
@@ -161,7 +183,7 @@ def _estimate_stretch(
     ends = np.array(
         [trail.points[-1] for trail in trails or [best]] + [peak.point for peak in dormant]
     )
-    ends = model.rescale(surface.theta_of(ends[np.isfinite(ends).all(axis=1)]), *setup.scales)
+    ends = _thetas(setup, windows.part(count - 1, 1), ends[np.isfinite(ends).all(axis=1)])
     return _in_given_units(setup, windows, best, tied), ends
 
 

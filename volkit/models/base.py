@@ -1,16 +1,17 @@
 """What estimation, forecasting and reporting need to know about any model."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
 
 from volkit.models.garch.densities import Density
 from volkit.models.garch.risk import Outlook
 from volkit.models.kernels.compiled import Array
-from volkit.models.search.parameters import Parameter, Restriction, Space
+from volkit.models.search.parameters import Parameter, Restriction, Space, Substitution
 
 # A kernel's `start` is the first variance if positive; otherwise it names one of these rules.
 SAMPLE_VARIANCE, PRESAMPLE, FIRST_DIFFERENCES = 0.0, -1.0, -2.0
@@ -20,8 +21,14 @@ NO_OMEGA, NO_OMEGA_HALVED = -3.0, -4.0
 # Samples of up to this many returns often have several maxima, and cost little to search.
 SHORT_SAMPLE, MEDIUM_SAMPLE = 520, 999
 
-FORECAST_METHODS = ("iterated", "unbiased")
+# The t's variance is nu / (nu - 2) times its squared scale. Near 2 no sample can tell its size.
+MIN_NU = 2.5
+
+FORECAST_METHODS = ("unbiased", "iterated")
 MEANS = ("constant", "zero", "ar1")
+
+# Gives the standardized residuals of the sample behind a row of `theta`.
+Residuals: TypeAlias = Callable[[int], Array]
 
 
 @dataclass(frozen=True)
@@ -48,6 +55,7 @@ class Model(ABC):
     shared_nu: bool = False
     mean: str = "constant"
     has_regressor: bool = False
+    unconstrained: bool = False
 
     family: ClassVar[str]
     likelihood: ClassVar[Any]
@@ -55,6 +63,7 @@ class Model(ABC):
     path_rows: ClassVar[int]
     state_rows: ClassVar[int] = 1
     regimes: ClassVar[int] = 1
+    exponential: ClassVar[bool] = False  # whether the variance grows exponentially with a shock
     no_omega_start: ClassVar[float] = NO_OMEGA
     min_observations: ClassVar[int] = 100
     default_starts: ClassVar[int] = 3
@@ -76,9 +85,29 @@ class Model(ABC):
     def restrictions(self) -> list[Restriction]:
         return []
 
+    def safeguards(self) -> list[Restriction]:
+        """Bounds against maxima that are artefacts, for returns with unit variance.
+
+        Unlike `restrictions`, they bind only a search, and only one that is not `unconstrained`.
+        """
+        shapes = [p for p in self.parameters if p.name.startswith("nu")]
+        return [shape.at_least(MIN_NU) for shape in shapes if self.density.power_tails]
+
+    def substitution(self, held: Mapping[str, float]) -> Substitution | None:
+        """The parameters that `restrictions` speak of, where they are not the model's own."""
+        return None
+
+    def space_holding(self, held: Mapping[str, float], guarded: bool = True) -> Space:
+        """A safeguard on a value that the user holds is dropped."""
+        guards = self.safeguards() if guarded and not self.unconstrained else []
+        guards = [rule for rule in guards if not rule.weights.keys() & held.keys()]
+        space = Space.of(self.parameters, self.restrictions() + guards, held)
+        relative = any(p.power and p.name in r.weights for p in self.parameters for r in guards)
+        return replace(space, relative=relative, substitution=self.substitution(held))
+
     @cached_property
     def space(self) -> Space:
-        return Space.of(self.parameters, self.restrictions(), self.constants)
+        return self.space_holding(self.constants)
 
     @property
     def names(self) -> list[str]:
@@ -138,7 +167,9 @@ class Model(ABC):
         """The state from which a simulation sets out."""
 
     @abstractmethod
-    def forecast(self, theta: Array, state: Array, horizon: int, method: str) -> Array:
+    def forecast(
+        self, theta: Array, state: Array, horizon: int, method: str, residuals: Residuals
+    ) -> Array:
         """The variance at steps 1 to `horizon`, for each row of `theta` and `state`."""
 
     @abstractmethod

@@ -227,7 +227,11 @@ def _maximize(problem: tuple[Array, Array, Array, Array]) -> tuple[Array, bool]:
             return theta, bool(sizes.min() > 1e-6)
         step /= max(np.abs(step).max(), 1.0)
         with np.errstate(over="ignore", invalid="ignore"):
-            while not (trial := _derivatives(theta + step, *problem))[0] >= value - 1e-9:
+            for _ in range(60):
+                if (trial := _derivatives(theta + step, *problem))[0] >= value - 1e-9:
+                    break
                 step /= 2
+            else:
+                break
         theta, (value, scores, information) = theta + step, trial
     return theta, False

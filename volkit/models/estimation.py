@@ -8,7 +8,6 @@ from volkit.errors import InputError, warn, whole_number
 from volkit.models.base import SHORT_SAMPLE, Model
 from volkit.models.registry import get_model
 from volkit.models.results import Fit, SwitchingFit
-from volkit.models.search.unit_scale import FINALISTS as FINALISTS
 from volkit.models.search.unit_scale import Setup
 from volkit.models.simulation import checked_values, model_and_theta, theta_of
 
@@ -25,6 +24,7 @@ def fit(
     starts: int | None = None,
     starting_values: Params | None = None,
     seed: int = 1,
+    unconstrained: bool = False,
 ) -> Fit:
     """Estimate a volatility model by maximum likelihood.
 
@@ -48,8 +48,11 @@ def fit(
             to 520 returns, 16 on under 1,000, and otherwise 3 (CGARCH: 5).
         starting_values: climb from these parameters alone, or besides `starts` if given.
         seed: for the random starting points.
+        unconstrained: seek the highest maximum, even one that is an artefact, and leave its
+            forecasts as they come. By default the t's nu is at least 2.5, each regime of MS-GARCH
+            lasts and resembles the sample, and CGARCH's long run is no bare trend.
     """
-    spec = get_model(model, shared_nu, mean, regressor is not None)
+    spec = get_model(model, shared_nu, mean, regressor is not None, unconstrained)
     setup = Setup(spec, returns, regressor, initial_variance, fixed)
     if starts is None:
         starts = spec.usual_starts(len(setup.returns)) if starting_values is None else 0

@@ -90,11 +90,13 @@ def _implied(price: float, terms: Array, steps: int) -> tuple[float, int]:
         return np.nan, 1
     high = 0.4
     above = _price(high, terms, steps) - price
-    while above < 0:
-        if high >= MAX_VOLATILITY:
-            return np.nan, 3
+    for _ in range(20):
+        if not (above < 0 and high < MAX_VOLATILITY):
+            break
         low, below, high = high, above, min(2 * high, MAX_VOLATILITY)
         above = _price(high, terms, steps) - price
+    if above < 0:
+        return np.nan, 3
     guess, last_side = high, 0
     for _ in range(200):
         guess = (low * above - high * below) / (above - below)

@@ -46,15 +46,20 @@ def model_name(name: object, others: Iterable[str] = ()) -> str:
 
 
 def get_model(
-    name: str, shared_nu: bool = False, mean: str = "constant", has_regressor: bool = False
+    name: str,
+    shared_nu: bool = False,
+    mean: str = "constant",
+    has_regressor: bool = False,
+    unconstrained: bool = False,
 ) -> Model:
     """The model of this name, in any letter case."""
-    return _build(model_name(name), bool(shared_nu), one_of("mean", mean, MEANS), has_regressor)
+    name, mean = model_name(name), one_of("mean", mean, MEANS)
+    return _build(name, bool(shared_nu), mean, has_regressor, bool(unconstrained))
 
 
 @cache
-def _build(name: str, shared_nu: bool, mean: str, has_regressor: bool) -> Model:
+def _build(name: str, shared_nu: bool, mean: str, has_regressor: bool, free: bool) -> Model:
     family, density = _PARTS[name]
     if family.regimes > 1 and (mean != "constant" or has_regressor):
         raise InputError(f"{name} has a constant mean in each regime, and takes no regressor.")
-    return family(density, shared_nu, mean, has_regressor)
+    return family(density, shared_nu, mean, has_regressor, free)

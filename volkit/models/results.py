@@ -11,13 +11,19 @@ import pandas as pd
 from volkit import limits
 from volkit.data import tags
 from volkit.data.series import day
-from volkit.errors import one_of, warn, whole_number
+from volkit.errors import InputError, one_of, warn, whole_number
 from volkit.models.base import FORECAST_METHODS
 from volkit.models.garch import msgarch, msgarch_kernels
 from volkit.models.garch.risk import checked_tail
 from volkit.models.intervals import PATHS, interval_size, interval_table
 from volkit.models.kernels.compiled import Array
-from volkit.models.plausibility import require_variances, warn_if_implausible
+from volkit.models.plausibility import (
+    HELD,
+    VANISHED,
+    Experience,
+    require_variances,
+    warn_if_implausible,
+)
 from volkit.models.search.inference import COVARIANCE_KINDS, Inference
 from volkit.models.search.maxima import SAME_MAXIMUM, Peak, distinct
 from volkit.models.search.unit_scale import Setup
@@ -194,8 +200,6 @@ class Fit:
                 f"No standard error for {', '.join(flat)}: the Hessian is singular or not "
                 "negative definite, so the sample does not pin them down."
             )
-        if self._spec.density.skewed and self.persistence > 1 + 1e-9:
-            notes.append("With this skew the persistence exceeds 1: there is no long-run variance.")
         if self._peaks[0].collapsed:
             notes.append("One regime's variance has collapsed onto a repeated value.")
         for reason in filter(None, (self.degenerate, self.near_tie)):
@@ -216,9 +220,21 @@ class Fit:
         ]
         return pd.DataFrame(rows, columns=["loglik", "starts", "checked", *self.params.index])
 
+    @cached_property
+    def _experience(self) -> Experience | None:
+        """None where the user asked for the model as it is, or gave its parameters."""
+        if self._spec.unconstrained or not self._peaks:
+            return None
+        return Experience.of(self.returns.to_numpy(), np.array([[0, self.nobs]]))
+
     @property
     def _last_state(self) -> Array:
-        return self._paths[: self._spec.state_rows, -1].copy()
+        state = self._paths[: self._spec.state_rows, -1].copy()
+        if self._experience and self._spec.exponential:
+            own, state = state[0], self._experience.held_states(state[None])[0]
+            if state[0] < own:
+                warn(f"{self.model}: the next variance, {own:.3g}, is {HELD}")
+        return state
 
     @property
     def _ahead(self) -> Array:
@@ -227,21 +243,36 @@ class Fit:
             self._spec.holding_regressor(self._theta[None], self._setup.regressor[-1:])[0]
         )
 
-    def forecast(self, horizon: int = 1, method: str = "iterated") -> pd.Series:
+    def forecast(self, horizon: int = 1, method: str = "unbiased") -> pd.Series:
         """The variance at each step from 1 to `horizon`. Sum it for a period's variance.
 
-        `"iterated"` follows Herrera, Hu and Pastor (2015). For EGARCH it iterates the log
-        variance and so falls short of the expected variance; for MS-GARCH it leaves out the
-        spread between the regimes' means. `"unbiased"` adds what is missing. It raises for
-        EGARCH-t and -skewt, whose expected variance is infinite. The others have one forecast.
+        `"unbiased"` is the expected variance. EGARCH's is infinite under t errors, so there the
+        fit's own residuals stand in for the density. `"iterated"` follows Herrera, Hu and Pastor
+        (2015): for EGARCH it iterates the log variance, and so falls short; for MS-GARCH it leaves
+        out the spread between the regimes' means. The other models have one forecast.
 
         A regressor is held at its last value. With an AR(1) mean, this is the shock's variance.
-        A variance that would be negative or infinite raises, and an implausible one warns.
+        A variance that would be negative or infinite raises. One that the sample cannot support is
+        held to the most that it can, with a warning, unless the fit is `unconstrained`.
         """
         horizon = whole_number("horizon", horizon, 1, limits.HORIZON)
         method = one_of("forecast method", method, FORECAST_METHODS)
         with np.errstate(over="ignore"):
-            steps = self._spec.forecast(self._ahead[None], self._last_state[None], horizon, method)
+            steps = self._spec.forecast(
+                self._ahead[None],
+                self._last_state[None],
+                horizon,
+                method,
+                lambda _: self.std_residuals.to_numpy(copy=True),
+            )
+        if self._experience:
+            own, steps = steps, self._experience.held_steps(steps)
+            if np.isnan(steps[0, 0]):
+                raise InputError(
+                    f"The next variance of {self.model} is {own[0, 0]:.3g}. {VANISHED}"
+                )
+            if (held := steps[0] < own[0]).any():
+                warn(f"{self.model}: from step {held.argmax() + 1:,} the forecast is {HELD}")
         self._check_ahead(steps)
         index = pd.RangeIndex(1, horizon + 1, name="step")
         return pd.Series(steps[0], index=index, name="variance")
@@ -258,7 +289,7 @@ class Fit:
         require_variances(variances, self.model, sinking)
         if sinking:
             warn(f"{self.model}: {sinking}")
-        else:
+        elif not self._experience:
             typical, scale = np.median(variances, axis=0), self._setup.scales[0]
             warn_if_implausible(typical, self.model, self.returns.to_numpy(), scale**2)
 

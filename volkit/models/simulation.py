@@ -69,8 +69,14 @@ def checked_values(model: Model, params: Mapping[str, float] | pd.Series) -> dic
         parameter = model.space.parameters[model.names.index(known)]
         if rule := _broken_rule(model, parameter, values[known]):
             raise InputError(f"{known} must be {rule}; got {value}.")
+    bounded = values
+    if substitution := model.space.substitution:
+        theta = np.array([values.get(p.name, np.nan) for p in model.parameters])
+        pairs = zip(model.parameters, substitution.to_search(theta), strict=True)
+        bounded = {p.name: value for p, value in pairs if not np.isnan(value)}
+        bounded = bounded if "gamma" in bounded else values
     for restriction in model.restrictions():
-        total = sum(values.get(key, 0.0) * weight for key, weight in restriction.weights.items())
+        total = sum(bounded.get(key, 0.0) * weight for key, weight in restriction.weights.items())
         # A parameter that is still to be estimated can make up for it only by a negative weight.
         open_ended = any(
             w < 0 and n in model.names and n not in values for n, w in restriction.weights.items()

@@ -15,7 +15,7 @@ from functools import cached_property
 
 import numpy as np
 
-from volkit.models.base import PRESAMPLE, SAMPLE_VARIANCE
+from volkit.models.base import PRESAMPLE, SAMPLE_VARIANCE, Residuals
 from volkit.models.garch import skewed_t_kernels
 from volkit.models.garch.densities import SKEWED_T, sum_log_densities
 from volkit.models.garch.first_variance import opening_variance
@@ -40,6 +40,7 @@ from volkit.models.search.parameters import MAX_PERSISTENCE, Parameter, Restrict
 PHI, PSI = GAMMA, RHO + 1
 LONG_RUN, _BY_VARIANCE = 1, 4  # rows of `paths`; the state is h and q
 _NEGLIGIBLE = 1e-7
+MAX_DRIFT, MAX_LEVEL = 0.25, 5.0  # of the long run, as `safeguards` explains
 
 
 @kernel
@@ -157,6 +158,28 @@ class Cgarch(Garch):
             Restriction("phi is at its upper bound of beta", {"phi": 1.0, "beta": -1.0}, 0.0),
         ]
 
+    def safeguards(self) -> list[Restriction]:
+        """With phi at 0 and psi near 1, q would be a trend that no shock moves, and never ends.
+
+        At the sample's variance q drifts by omega - (1 - psi) a day. That may be only a share of
+        its reaction to shocks, and the level that it heads for must be near that variance.
+        """
+        if self.has_regressor:
+            return super().safeguards()
+        drift, level = (
+            "the long run's drift is at its {} bound",
+            "the long-run variance is at its {} bound",
+        )
+        return [
+            *super().safeguards(),
+            Restriction(drift.format("upper"), {"omega": 1.0, "psi": 1.0, "phi": -MAX_DRIFT}, 1.0),
+            Restriction(
+                drift.format("lower"), {"omega": -1.0, "psi": -1.0, "phi": -MAX_DRIFT}, -1.0
+            ),
+            Restriction(level.format("upper"), {"omega": 1 / MAX_LEVEL, "psi": 1.0}, 1.0),
+            Restriction(level.format("lower"), {"omega": -MAX_LEVEL, "psi": -1.0}, -1.0),
+        ]
+
     def starting_values(self, count: int, rng: np.random.Generator) -> Array:
         rows = self._starts(count, rng)
         # The short run lasts for weeks, days, a day or months in the first four rows.
@@ -183,8 +206,10 @@ class Cgarch(Garch):
     def typical_state(self, theta: Array) -> Array:
         return super().typical_state(theta).repeat(2)
 
-    def forecast(self, theta: Array, state: Array, horizon: int, method: str) -> Array:
-        level = super().forecast(theta, state[:, LONG_RUN:], horizon, method)
+    def forecast(
+        self, theta: Array, state: Array, horizon: int, method: str, residuals: Residuals
+    ) -> Array:
+        level = super().forecast(theta, state[:, LONG_RUN:], horizon, method, residuals)
         decay = (theta[:, ALPHA] + theta[:, BETA])[:, None] ** np.arange(horizon)
         return np.asarray(level + (state[:, VARIANCE] - state[:, LONG_RUN])[:, None] * decay)
 

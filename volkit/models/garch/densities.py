@@ -70,10 +70,12 @@ DENSITIES = {
 
 @kernel
 def digamma(x: float) -> float:
+    """For a positive x."""
     shifted = 0.0
-    while x < 12.0:
-        shifted -= 1 / x
-        x += 1.0
+    for _ in range(12):
+        if x < 12.0:
+            shifted -= 1 / x
+            x += 1.0
     y = 1 / (x * x)
     tail = y * (1 / 12 - y * (1 / 120 - y * (1 / 252 - y * (1 / 240 - y / 132))))
     return shifted + math.log(x) - 0.5 / x - tail

@@ -10,11 +10,10 @@ import math
 from functools import cached_property
 
 import numpy as np
-from scipy.special import gammaln
 
 from volkit.errors import InputError
-from volkit.models.base import PRESAMPLE, SAMPLE_VARIANCE
-from volkit.models.garch import skewed_t_kernels
+from volkit.models.base import PRESAMPLE, SAMPLE_VARIANCE, Residuals
+from volkit.models.garch import egarch_moments, skewed_t_kernels
 from volkit.models.garch.densities import GED, SKEWED_T, mean_absolute, sum_log_densities
 from volkit.models.garch.first_variance import opening_variance
 from volkit.models.garch.one_regime import (
@@ -169,6 +168,7 @@ class Egarch(SingleRegime):
     family = "EGARCH"
     likelihood = staticmethod(_likelihood)
     path_rows = 6
+    exponential = True
     no_omega_start = SAMPLE_VARIANCE
 
     @cached_property
@@ -212,49 +212,28 @@ class Egarch(SingleRegime):
     def typical_state(self, theta: Array) -> Array:
         return np.exp([theta[OMEGA] / max(1 - theta[BETA], 1e-3)])
 
-    def forecast(self, theta: Array, state: Array, horizon: int, method: str) -> Array:
+    def forecast(
+        self, theta: Array, state: Array, horizon: int, method: str, residuals: Residuals
+    ) -> Array:
         steps = np.empty((horizon, len(theta)))
         steps[0] = np.log(state[:, 0])
         for step in range(1, horizon):
             steps[step] = theta[:, OMEGA] + theta[:, BETA] * steps[step - 1]
-        if method == "unbiased" and horizon > 1:
-            steps[1:] += np.column_stack([self._log_jensen_gap(row, horizon) for row in theta])
+        for row, own in enumerate(theta if method == "unbiased" and horizon > 1 else ()):
+            alpha, gamma, series = own[ALPHA], own[GAMMA], np.empty(0)
+            if not self.density.power_tails:
+                nu = self.nu(own) if self.density.code == GED else 2.0
+                series = egarch_moments.under_ged(alpha, gamma, nu)
+            if not len(series):
+                series = egarch_moments.over_residuals(alpha, gamma, residuals(row))
+            centre = alpha * self._mean_size(own)
+            steps[1:, row] += egarch_moments.log_gaps(series, own[BETA], centre, horizon - 1)
         return np.exp(steps.T)
 
-    def _log_jensen_gap(self, theta: Array, horizon: int) -> Array:
-        """log E[h] - E[log h] at steps 2 to `horizon`.
-
-        A shock j steps before the last enters log h with weight beta**j. Shocks are
-        independent, so the gap is the sum over j of log E exp(beta**j * news).
-        """
-        if self.density.power_tails:
-            raise InputError(
-                "With t errors EGARCH's expected variance is infinite beyond one step, because "
-                "the t density has no exponential moments. Use method='iterated' or EGARCH-GED."
-            )
-        alpha, beta, gamma = theta[[ALPHA, BETA, GAMMA]]
-        weights = beta ** np.arange(horizon - 1)
-        nu = self.nu(theta) if self.density.code == GED else 2.0
-        rises, falls = (_exponential_moment(weights * (alpha + s * gamma), nu) for s in (1, -1))
-        return np.cumsum(np.log((rises + falls) / 2) - weights * alpha * mean_absolute(GED, nu)[0])
+    def _mean_size(self, theta: Array) -> float:
+        if self.density.skewed:
+            return skewed_t_kernels.mean_absolute(self.nu(theta), theta[-1])[0]
+        return mean_absolute(self.density.code, self.nu(theta))[0]
 
     def _variances(self, theta: Array, state: Array, errors: Array) -> Array:
-        nu = self.nu(theta)
-        if self.density.skewed:
-            mean_size = skewed_t_kernels.mean_absolute(nu, theta[-1])[0]
-        else:
-            mean_size = mean_absolute(self.density.code, nu)[0]
-        return _simulate(theta, mean_size, state[0], errors)
-
-
-def _exponential_moment(rates: Array, nu: float) -> Array:
-    """E exp(rate * |z|) under the GED, as a power series in the absolute moments."""
-    n = np.arange(200)
-    log_scale = 0.5 * (gammaln(1 / nu) - gammaln(3 / nu))
-    terms = np.exp(n * log_scale + gammaln((n + 1) / nu) - gammaln(1 / nu) - gammaln(n + 1))
-    if not terms[-1] * np.abs(rates).max() ** n[-1] < 1e-10:
-        raise InputError(
-            f"With nu = {nu:.2f} and so strong a reaction to shocks, EGARCH's expected variance "
-            "is infinite, or too near it to compute. Use method='iterated'."
-        )
-    return np.asarray(np.polynomial.polynomial.polyval(rates, terms))
+        return _simulate(theta, self._mean_size(theta), state[0], errors)

@@ -7,11 +7,12 @@ References: Bollerslev (1986), Journal of Econometrics 31, 307-327. Glosten, Jag
 Runkle (1993), Journal of Finance 48, 1779-1801.
 """
 
+from collections.abc import Mapping
 from functools import cached_property
 
 import numpy as np
 
-from volkit.models.base import NO_OMEGA, NO_OMEGA_HALVED, PRESAMPLE
+from volkit.models.base import NO_OMEGA, NO_OMEGA_HALVED, PRESAMPLE, Residuals
 from volkit.models.garch import skewed_t, skewed_t_kernels
 from volkit.models.garch.densities import GED, SKEWED_T, sum_log_densities
 from volkit.models.garch.first_variance import no_omega_terms, opening_variance
@@ -32,7 +33,13 @@ from volkit.models.garch.one_regime import (
     shape_gradient,
 )  # fmt: skip
 from volkit.models.kernels.compiled import Array, inline, kernel
-from volkit.models.search.parameters import MAX_PERSISTENCE, MIN_OMEGA, Parameter, Restriction
+from volkit.models.search.parameters import (
+    MAX_PERSISTENCE,
+    MIN_OMEGA,
+    Parameter,
+    Restriction,
+    Substitution,
+)
 
 
 @inline
@@ -149,7 +156,7 @@ class Garch(SingleRegime):
         return [
             Parameter("mu", kinked=self.density.code == GED),
             # A regressor may keep the variance positive in omega's place; the kernel checks that.
-            Parameter("omega") if self.has_regressor else Parameter("omega", MIN_OMEGA),
+            Parameter("omega") if self.has_regressor else Parameter("omega", MIN_OMEGA, power=2),
             Parameter("alpha", 0.0),
             Parameter("beta", 0.0),
             Parameter("gamma"),
@@ -160,10 +167,7 @@ class Garch(SingleRegime):
 
     def restrictions(self) -> list[Restriction]:
         weights = {"alpha": 1.0, "beta": 1.0, "gamma": 0.5}
-        # Under skew gamma's weight depends on nu and lambda, and a search needs linear bounds.
-        tilted = self.asymmetric and self.density.skewed
-        bounded = "alpha + beta + gamma / 2" if tilted else "the persistence"
-        return [Restriction(f"{bounded} is at its upper bound of 1", weights, MAX_PERSISTENCE)]
+        return [Restriction("the persistence is at its upper bound of 1", weights, MAX_PERSISTENCE)]
 
     def starting_values(self, count: int, rng: np.random.Generator) -> Array:
         rows = self._starts(count, rng)
@@ -193,7 +197,9 @@ class Garch(SingleRegime):
     def typical_state(self, theta: Array) -> Array:
         return np.array([theta[OMEGA] / max(1 - self.persistence(theta), 1e-3) or 1.0])
 
-    def forecast(self, theta: Array, state: Array, horizon: int, method: str) -> Array:
+    def forecast(
+        self, theta: Array, state: Array, horizon: int, method: str, residuals: Residuals
+    ) -> Array:
         omega, persistence = theta[:, OMEGA].copy(), self._persistence(theta)
         steps = np.empty((horizon, len(theta)))
         steps[0] = state[:, 0]
@@ -205,6 +211,58 @@ class Garch(SingleRegime):
         return variance_path(theta, state[0], errors)
 
 
+@kernel
+def _balanced_likelihood(
+    balanced: Array,
+    returns: Array,
+    regressor: Array,
+    density: int,
+    start: float,
+    gradient: Array,
+    paths: Array,
+) -> float:
+    share, share_by_nu, share_by_skew = skewed_t_kernels.share_of_falls(balanced[-2], balanced[-1])
+    rises, falls = (
+        balanced[ALPHA] / (2 - 2 * share),
+        (balanced[ALPHA] + balanced[GAMMA]) / share / 2,
+    )
+    theta = balanced.copy()
+    theta[ALPHA], theta[GAMMA] = rises, falls - rises
+    total = _likelihood(theta, returns, regressor, density, start, gradient, paths)
+    if len(gradient):
+        by_rises, by_falls = (
+            (gradient[ALPHA] - gradient[GAMMA]) / (1 - share),
+            gradient[GAMMA] / share,
+        )
+        gradient[ALPHA], gradient[GAMMA] = (by_rises + by_falls) / 2, by_falls / 2
+        gradient[-2] += (by_rises * rises - by_falls * falls) * share_by_nu
+        gradient[-1] += (by_rises * rises - by_falls * falls) * share_by_skew
+    return total
+
+
+class Balanced:
+    """The reactions to rises and to falls, each times twice its side's share of the variance.
+
+    Under skew, gamma's weight in the persistence depends on nu and lambda. In these terms it is
+    one half again, and a search needs such linear bounds.
+    """
+
+    likelihood = staticmethod(_balanced_likelihood)
+
+    def to_search(self, theta: Array) -> Array:
+        return self._weighted(theta, 1)
+
+    def to_model(self, theta: Array) -> Array:
+        return self._weighted(theta, -1)
+
+    def _weighted(self, theta: Array, power: int) -> Array:
+        share, other = skewed_t.share_of_falls(theta[..., -2], theta[..., -1]), theta.copy()
+        other[..., ALPHA] = theta[..., ALPHA] * (2 - 2 * share) ** power
+        falls = (theta[..., ALPHA] + theta[..., GAMMA]) * (2 * share) ** power
+        other[..., GAMMA] = falls - other[..., ALPHA]
+        return other
+
+
 class Gjr(Garch):
     family = "GJR"
     asymmetric = True
@@ -214,3 +272,7 @@ class Gjr(Garch):
         falls = {"alpha": -1.0, "gamma": -1.0}
         label = "alpha + gamma is at its lower bound of 0"
         return [*super().restrictions(), Restriction(label, falls, 0.0)]
+
+    def substitution(self, held: Mapping[str, float]) -> Substitution | None:
+        movable = "gamma" not in held and not held.get("alpha")
+        return Balanced() if self.density.skewed and movable else None

@@ -13,7 +13,7 @@ from functools import cached_property
 
 import numpy as np
 
-from volkit.models.base import Model
+from volkit.models.base import Model, Residuals
 from volkit.models.garch import msgarch_kernels as kernels
 from volkit.models.garch.densities import GED, log_densities
 from volkit.models.garch.risk import Outlook
@@ -29,6 +29,12 @@ from volkit.models.search.parameters import (
 MIN_DURATION = 2.0
 MIN_SHARE = 0.01
 MIN_VARIANCE_RATIO = 0.01
+
+# The safeguards. The gap between the means is in standard deviations of the sample, a regime's
+# variance in the sample's variances, and its mean length in observations.
+MAX_GAP = 0.5
+MIN_VARIANCE, MAX_VARIANCE = 0.02, 10.0
+SHORTEST, LONGEST = 5, 1000
 
 
 def ergodic_probabilities(theta: Array) -> Array:
@@ -55,10 +61,10 @@ class MsGarch(Model):
 
     @cached_property
     def parameters(self) -> list[Parameter]:
-        pairs = (("omega", MIN_OMEGA), ("alpha", 0.0), ("beta", 0.0))
         return [
-            *(Parameter(f"mu_{i}", kinked=self.density.code == GED) for i in (1, 2)),
-            *(Parameter(f"{name}_{i}", lower) for name, lower in pairs for i in (1, 2)),
+            *(Parameter(f"mu_{i}", kinked=self.density.code == GED, power=1) for i in (1, 2)),
+            *(Parameter(f"omega_{i}", MIN_OMEGA, power=2) for i in (1, 2)),
+            *(Parameter(f"{name}_{i}", 0.0) for name in ("alpha", "beta") for i in (1, 2)),
             *self.density.parameters(*(["nu"] if self.shared_nu else ["nu_1", "nu_2"])),
             *(Parameter(name, 1e-4, 1 - 1e-5, LOG_ODDS) for name in ("p11", "p22")),
         ]
@@ -73,6 +79,32 @@ class MsGarch(Model):
             for i in (1, 2)
         ]
 
+    def safeguards(self) -> list[Restriction]:
+        """A rare regime has few days to pin it down, and left free it can take any size.
+
+        Each must therefore last, and resemble the sample. Hathaway bounded a mixture's variances
+        and weights to the same end: (1985), Annals of Statistics 13, 795-800.
+        """
+        apart = "the gap between the regimes' means is at its upper bound"
+        rules = [Restriction(apart, {"mu_1": s, "mu_2": -s}, MAX_GAP) for s in (1.0, -1.0)]
+        for i in (1, 2):
+            omega, alpha, beta = (f"{name}_{i}" for name in ("omega", "alpha", "beta"))
+            rules += [
+                Restriction(  # no variance is less than omega / (1 - beta)
+                    f"the least variance of regime {i} is at its lower bound",
+                    {omega: -1.0, beta: -MIN_VARIANCE},
+                    -MIN_VARIANCE,
+                ),
+                Restriction(
+                    f"the long-run variance of regime {i} is at its upper bound",
+                    {omega: 1 / MAX_VARIANCE, alpha: 1.0, beta: 1.0},
+                    1.0,
+                ),
+            ]
+        for stay in self.parameters[-2:]:
+            rules += [stay.at_least(1 - 1 / SHORTEST), stay.at_most(1 - 1 / LONGEST)]
+        return super().safeguards() + rules
+
     def starting_values(self, count: int, rng: np.random.Generator) -> Array:
         # One row of draws per start, so that more starts only ever add to the search.
         draws = rng.random((count, 6, 2)).transpose(1, 0, 2)
@@ -82,7 +114,8 @@ class MsGarch(Model):
         alpha = persistence * (0.01 + 0.25 * draws[3] ** 2)
         low, high = self.density.typical
         nu = (low + (high - low) * draws[4])[:, : len(self.names) - 10]
-        stay = 1 - 10 ** (-0.2 - 2.8 * draws[5])
+        briefest = 0.2 if self.unconstrained else np.log10(SHORTEST)
+        stay = 1 - 10 ** (-briefest - (3 - briefest) * draws[5])
         return np.hstack([mu, level * (1 - persistence), alpha, persistence - alpha, nu, stay])
 
     def rescale(self, theta: Array, factor: float, regressor_factor: float = 1.0) -> Array:
@@ -103,7 +136,9 @@ class MsGarch(Model):
         variances = np.linalg.solve(np.eye(2) - step, theta[2:4])
         return np.append(variances, ergodic_probabilities(theta)[0])
 
-    def forecast(self, theta: Array, state: Array, horizon: int, method: str) -> Array:
+    def forecast(
+        self, theta: Array, state: Array, horizon: int, method: str, residuals: Residuals
+    ) -> Array:
         omega, persistence = theta[:, 2:4].T, (theta[:, 4:6] + theta[:, 6:8]).T
         p11, p22, gap2 = theta[:, -2], theta[:, -1], (theta[:, 0] - theta[:, 1]) ** 2
         h, p = state[:, :2].T, state[:, 2]

@@ -74,3 +74,25 @@ def mean_absolute(nu: float, skew: float) -> tuple[float, float, float]:
     log_by_nu = excess_by_nu / excess + log_by_a * 2 * lean * size_by_nu
     log_by_lean = (2 - log_by_k * k) / (1 + lean) - 3 * lean / (b * b) + log_by_a * 2 * size
     return mean, mean * log_by_nu, mean * (log_by_lean if skew > 0 else -log_by_lean)
+
+
+@kernel
+def share_of_falls(nu: float, skew: float) -> tuple[float, float, float]:
+    """E[z**2; z < 0] and its derivatives by nu and by lambda."""
+    shape, lean = shape_of(STUDENT, nu), abs(skew)
+    a, b, size, size_by_nu = _standardizing(shape, lean)
+    # As above, for the mean of max(t - k, 0)**2, which gives the longer side's share.
+    k = a / (1 + lean)
+    square, square_by_k, square_by_nu = (1 + k * k) / 2 - k * size, k - size, -k * size_by_nu
+    for i in range(len(_NODES)):
+        u = k * (1 + _NODES[i]) / 2
+        cost, _, cost_by_nu = penalty(STUDENT, shape, u * u)
+        mass = k / 2 * _WEIGHTS[i] * math.exp(shape[1] - cost)
+        square -= (k - u) ** 2 * mass
+        square_by_k -= 2 * (k - u) * mass
+        square_by_nu -= (k - u) ** 2 * mass * (shape[2] - cost_by_nu)
+    share, log_by_k = (1 + lean) ** 3 * square / (b * b), square_by_k / square
+    log_by_a = log_by_k / (1 + lean) + 2 * a / (b * b)
+    by_nu = share * (square_by_nu / square + log_by_a * 2 * lean * size_by_nu)
+    by_lean = share * ((3 - log_by_k * k) / (1 + lean) - 6 * lean / (b * b) + log_by_a * 2 * size)
+    return (share, by_nu, -by_lean) if skew < 0 else (1 - share, -by_nu, -by_lean)

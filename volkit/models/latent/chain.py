@@ -12,7 +12,7 @@ from volkit.models.latent.regimes import interweave_regimes, update_regimes
 from volkit.models.latent.spec import BETA, GAP, LEVEL, P11, P22, PHI, SIGMA, M, high_share
 from volkit.models.latent.volatility import carry_volatility, update_volatility
 
-BATCH = 250
+BATCH, BATCH_DAYS = 250, 500_000  # sweeps in one call, and their days, so that Ctrl-C is heard
 SWEEPS_PER_LEAP = 10
 
 
@@ -104,7 +104,8 @@ class Chain:
 
     def run(self, count: int, leaper: Leaper | None = None) -> Iterator[Array]:
         """`count` more draws, in batches."""
-        size, state = SWEEPS_PER_LEAP if leaper else BATCH, (self.theta, self.x, self.high)
+        size = SWEEPS_PER_LEAP if leaper else min(BATCH, BATCH_DAYS // len(self.x))
+        state = self.theta, self.x, self.high
         for done in range(0, count, size):
             draws = np.empty((min(size, count - done), len(self.theta)))
             if leaper:

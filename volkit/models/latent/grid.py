@@ -13,10 +13,11 @@ import pandas as pd
 from volkit import limits
 from volkit.data.kinds import Params, SeriesLike
 from volkit.data.series import checked_returns
-from volkit.errors import InputError, one_of, whole_number
+from volkit.errors import InputError, collected, one_of, warn, whole_number
 from volkit.models.kernels.compiled import Array, kernel
 from volkit.models.kernels.log_exp import exp
 from volkit.models.latent import spec
+from volkit.models.latent.idle import trading_days
 from volkit.models.latent.spec import BETA, GAP, LEVEL, P11, P22, PHI, SIGMA, M
 from volkit.models.plausibility import require_variances, warn_if_implausible
 
@@ -98,8 +99,8 @@ def _sample_backwards(
                     )
                 running[s * points + i] = total = total + weight
         path[t] = 0
-        while running[path[t]] < uniforms[t] * total:
-            path[t] += 1
+        for state in range(len(running) - 1):
+            path[t] += running[state] < uniforms[t] * total
     return path
 
 
@@ -195,8 +196,10 @@ class Filtered:
         high_probability: the probability of the high regime, given the returns up to each period.
     """
 
-    def __init__(self, returns: pd.Series, theta: Array) -> None:
-        self._returns, self._grid = returns.to_numpy(), Grid(theta)
+    _traded = 1.0  # the share of days with trading, if it was pickled without one
+
+    def __init__(self, returns: pd.Series, traded: float, theta: Array) -> None:
+        self._returns, self._traded, self._grid = returns.to_numpy(), traded, Grid(theta)
         terms, high, read = self._grid.run(self._returns, self._grid.expected_variances(1))
         require_variances(read[:, 0], "the model", "These parameters cannot explain the returns.")
         self.loglik = float(terms.sum())
@@ -206,26 +209,34 @@ class Filtered:
     def forecast(self, horizon: int = 1) -> pd.Series:
         """The expected variance of the shock at each step from 1 to `horizon`."""
         horizon = whole_number("horizon", horizon, 1, limits.HORIZON)
-        steps = self._grid.forecast(self._returns, horizon)
+        steps = self._traded * self._grid.forecast(self._returns, horizon)
         require_variances(steps, "the model")
         shocks = np.diff(self._returns).var() / 2
         warn_if_implausible(steps, "The latent model", self._returns, shocks)
         return pd.Series(steps, pd.RangeIndex(1, horizon + 1, name="step"), name="variance")
 
 
-def checked_sample(returns: SeriesLike, model: str) -> pd.Series:
-    series = checked_returns(returns, spec.MIN_OBSERVATIONS, model, "always")
+def checked_sample(returns: SeriesLike, model: str) -> tuple[pd.Series, float]:
+    """The returns of the days with trading, and their share of all days."""
+    with collected():  # its warning of stale prices does not apply to models that leave them out
+        series = checked_returns(returns, spec.MIN_OBSERVATIONS, model, "always")
     if len(series) > spec.MAX_OBSERVATIONS:
         raise InputError(
             f"{model} takes at most {spec.MAX_OBSERVATIONS:,} returns; got {len(series):,}."
         )
-    return series
+    traded = series[trading_days(series.to_numpy())]
+    if idle := len(series) - len(traded):
+        found = f"{idle:,} of {len(series):,} returns are equal, as on days without trading"
+        if len(traded) < spec.MIN_OBSERVATIONS:
+            raise InputError(f"{found}, and {model} needs {spec.MIN_OBSERVATIONS} others.")
+        warn(f"{found}. {model} leaves them out, and its forecasts expect as many to come.")
+    return traded, len(traded) / len(series)
 
 
 def filter_latent(returns: SeriesLike, model: str, params: Params) -> Filtered:
     """Run SV, MS or MSSV through the returns at given parameters."""
     model = one_of("model", model, spec.LATENT_MODELS)
-    return Filtered(checked_sample(returns, model), spec.unnamed(model, params))
+    return Filtered(*checked_sample(returns, model), spec.unnamed(model, params))
 
 
 def simulate_latent(

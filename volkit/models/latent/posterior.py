@@ -69,9 +69,13 @@ class Posterior:
         variance: that of exp(h).
         high_probability: the posterior probability of the high regime.
         priors: those under which it was sampled.
+        traded: the share of the days that `returns` holds, which lacks any without trading.
+            Forecasts are multiplied by it.
     """
 
-    priors: spec.Priors | None = None  # for one that was pickled without them
+    # For one that was pickled without them.
+    priors: spec.Priors | None = None
+    traded = 1.0
 
     def __init__(
         self,
@@ -80,8 +84,9 @@ class Posterior:
         chains: Array,
         paths: Array,
         priors: spec.Priors | None = None,
+        traded: float = 1.0,
     ) -> None:
-        self.model, self.returns, self.priors = model, returns, priors
+        self.model, self.returns, self.priors, self.traded = model, returns, priors, traded
         self._theta, self._shape = chains.reshape(-1, chains.shape[-1]), chains.shape[:2]
         index = pd.MultiIndex.from_product(map(range, self._shape), names=["chain", "draw"])
         self.draws = spec.named(model, self._theta).set_axis(index)
@@ -155,7 +160,7 @@ class Posterior:
         values, draws = self.returns.to_numpy(), spaced(self._theta, FORECAST_DRAWS)
         by_draw = [Grid(theta).forecast(values, len(steps)).cumsum() for theta in draws]
         totals = np.median(by_draw, axis=0)
-        variances = np.diff(totals, prepend=0)
+        variances = self.traded * np.diff(totals, prepend=0)
         require_variances(variances, self.model)
         warn_if_implausible(variances, self.model, self.returns.to_numpy(), self.residuals.var())
         return pd.Series(variances, pd.Index(steps, name="step"), name="variance")
@@ -172,7 +177,7 @@ class Posterior:
         with np.errstate(over="ignore", invalid="ignore"):
             futures = simulate_ahead(self.returns.to_numpy(), draws, size, generator(seed))
         require_variances(futures[1], self.model)
-        return interval_table(*futures, level)
+        return interval_table(self.traded**0.5 * futures[0], self.traded * futures[1], level)
 
     def plot(self, horizon: int | None = None, level: float = 0.9, seed: int = 1) -> "Figure":
         """The returns, their smoothed volatility and any regimes, as a matplotlib figure.

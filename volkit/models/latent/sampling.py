@@ -8,8 +8,7 @@ from tqdm import tqdm
 
 from volkit.cache import CacheOption, cached
 from volkit.data.kinds import SeriesLike
-from volkit.data.series import staleness
-from volkit.errors import InputError, counted, one_of, warn, whole_number
+from volkit.errors import InputError, one_of, warn, whole_number
 from volkit.models.kernels.compiled import Array, require_compiler
 from volkit.models.latent import spec
 from volkit.models.latent.chain import Chain, dispersed_start
@@ -39,6 +38,7 @@ def sample(
 
     Each has an AR(1) mean. The log variances and the regimes are drawn in whole blocks, and their
     parameters with those blocks integrated out. A warning says if the chains have not converged.
+    If over 3% of the returns are zero, or five in a row, those days are left out.
 
     Args:
         returns: a Series or an array, oldest first, in any units.
@@ -55,7 +55,7 @@ def sample(
     Economic Studies 65, 361-393.
     """
     model = one_of("model", model, spec.LATENT_MODELS)
-    series, beliefs = checked_sample(returns, model), spec.Priors.of(priors)
+    (series, traded), beliefs = checked_sample(returns, model), spec.Priors.of(priors)
     chains, warmup = (
         whole_number("chains", chains, 2, 64),
         whole_number("warmup", warmup, 0, MAX_DRAWS),
@@ -66,13 +66,6 @@ def sample(
     origin = None if start is None else spec.unnamed(model, start)
     if origin is not None and model != "SV" and not origin[spec.GAP]:
         raise InputError("The two regimes must differ at the start.")
-    zeros = int((series == 0).sum())
-    if zeros and not staleness(series, len(series)):  # that was announced
-        warn(
-            f"{counted(zeros, 'return')} of {len(series):,} "
-            f"{'is' if zeros == 1 else 'are'} exactly "
-            "zero. They are used as they are."
-        )
 
     def compute() -> dict[str, Array]:
         hidden = None if progress is None else not progress
@@ -89,7 +82,7 @@ def sample(
 
     settings = chains, warmup, draws, seed, beliefs, None if origin is None else origin.tolist()
     found = cached(cache, model, series.to_numpy(), settings, compute)
-    posterior = Posterior(model, series, found["draws"], found["paths"], beliefs)
+    posterior = Posterior(model, series, found["draws"], found["paths"], beliefs, traded)
     if posterior.unconverged:
         worst = posterior.summary().loc[posterior.unconverged]
         warn(

@@ -4,6 +4,7 @@ A model that brings `likelihoods` has them evaluated in SIMD lanes, and each may
 window, a row of `bounds`. No point's result depends on the others.
 """
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -11,15 +12,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from volkit.models.kernels.compiled import Array, lean_kernel, on_stack, uncompiled
+from volkit.models.kernels.compiled import Array, kernel, lean_kernel, on_stack, uncompiled
 from volkit.models.kernels.lanes import LANES
 from volkit.models.search.ascent import (
     CLIMBING,
+    DOUBLINGS,
     MARKS,
     PATIENCE,
     REACHED,
     STEPS_LEFT,
     VALUE,
+    WORK,
     Problem,
     advance,
     copy,
@@ -110,7 +113,9 @@ class Batch(NamedTuple):
         for i in np.flatnonzero(self.problem.kinked):
             rows, size = np.tile(np.arange(len(bounds)), 2), 0.02 * np.sqrt(inverses[:, i, i])
             steps = np.concatenate([-size, size])
-            while len(rows):
+            for _ in range(DOUBLINGS):
+                if not len(rows):
+                    break
                 trials = found.points[rows]
                 trials[:, i] += steps
                 tried = self.evaluate(trials, bounds[rows])
@@ -119,6 +124,11 @@ class Batch(NamedTuple):
                 found.put(rows, tried.take(better[first]))
                 nudged[rows], steps = True, 2 * steps[better[first]]
         return nudged
+
+    def spreads(self, bounds: np.ndarray) -> Array:
+        """The unit of a point on each of these windows."""
+        relative = self.problem.powers.any()
+        return _spreads(self.returns, bounds) if relative else np.ones(len(bounds))
 
     def _blank(self, points: Array, slopes: bool = True) -> Points:
         count, k = points.shape
@@ -138,28 +148,44 @@ class Batch(NamedTuple):
         if bounds is None:
             bounds = np.empty((count, 2), dtype=np.int64)
             bounds[:] = 0, len(self.returns)
+            spreads, longest = np.full(count, self.problem.spread), len(self.returns)
+        else:
+            spreads, longest = self.spreads(bounds), int(np.diff(bounds).max(initial=1))
         scratch: tuple[Array | None, Array | None] = self.problem.paths, None
         if self.likelihood.several:
-            longest = int((bounds[:, 1] - bounds[:, 0]).max(initial=0))
             room = np.empty(LANES * ((len(self.problem.paths) + 1) * (longest + 1) + 1))
             scratch = None, room[-room.ctypes.data % 64 // 8 :]  # no lanes straddle cache lines
         status, marks = np.empty(count, dtype=np.int64), np.zeros((count, MARKS))
         status[:], marks[:, STEPS_LEFT] = CLIMBING, max_steps
         climbs: Any = found.points.copy(), np.empty((count, k)), inverses, marks, status
-        going: Any = (
-            np.arange(count),
-            bounds.copy(),
-            np.empty((count, size)),
-            np.empty((count, size)),
-        )
-        results = np.empty((count, k)), np.empty(count), np.empty(found.states.shape)
+        scraps: Any = bounds.copy(), np.empty((count, size)), np.empty((count, size))
+        scraps += np.empty((count, k)), np.empty(count), np.empty(found.states.shape)
         plain = _ONE_OFF.get() and not self.likelihood.several
         run: Any = np.errstate(all="ignore")(uncompiled(_climb_all)) if plain else _climb_all
-        run(*self, bounds, *scratch, *found, *climbs, *going, *results, known, tolerance)
+        shared, group = (*self, bounds, spreads, *scratch, *found, *climbs), WORK // longest + 1
+        for first in range(0, count, group):
+            going, opening = np.arange(first, min(first + group, count)), True
+            while len(going):
+                rounds = group // max(len(going), LANES) + 1
+                left = run(*shared, going, *scraps, opening, known and opening, tolerance, rounds)
+                going, opening = going[:left], False
         return found, status == REACHED
 
 
 _NO_INVERSES = np.empty((0, 0, 0))
+
+
+@kernel
+def _spreads(returns: Array, bounds: np.ndarray) -> Array:
+    spreads = np.ones(len(bounds))
+    for w in range(len(bounds)):
+        sample, total, squares = returns[bounds[w, 0] : bounds[w, 1]], 0.0, 0.0
+        for t in range(len(sample)):
+            total += sample[t]
+            squares += sample[t] * sample[t]
+        variance = squares / len(sample) - (total / len(sample)) ** 2
+        spreads[w] = math.sqrt(variance) if variance > 1e-20 else 1.0
+    return spreads
 
 
 def holding(inverses: Array, axes: np.ndarray) -> Array:
@@ -178,6 +204,7 @@ def _climb_all(
     problem: Problem,
     returns: Array,
     bounds: np.ndarray,
+    spreads: Array,
     paths: Array | None,
     room: Array | None,
     points: Array,
@@ -196,38 +223,48 @@ def _climb_all(
     slopes: Array,
     heights: Array,
     ends: Array,
+    opening: bool,
     known: bool,
     tolerance: float,
-) -> None:
+    rounds: int,
+) -> int:
     """Each round evaluates a trial point for every climb that is still going.
 
-    The first round is at `points`, and is skipped if all is `known` there. Without `inverses` it
-    is the only one. A kernel for one point comes with `paths`, and one for many with `room`.
+    The `opening` round is at `points`, and is skipped if all is `known` there. Without `inverses`
+    it is the only one. A kernel for one point comes with `paths`, and one for many with `room`.
     The arrays up to `status` have a row for each climb, and the rest for each that is `going`.
+    Returns how many are left after `rounds`; they then head `going`.
     """
-    count, trial_gradient, opening = len(points), on_stack(points.shape[1]), True
+    count, trial_gradient = len(going), on_stack(points.shape[1])
     wanted = thetas.shape[1] if gradients.shape[1] else 0
-    while count:
+    for _ in range(rounds):
+        if not count:
+            break
+        inside = 0  # the trials within the region, which move to the front and alone are evaluated
         for j in range(0 if known else count):
-            fill_theta(problem, trials[going[j]], thetas[j], slopes[j])
-            windows[j, 0], windows[j, 1] = bounds[going[j], 0], bounds[going[j], 1]
+            row = going[j]
+            if not fill_theta(problem, trials[row], spreads[row], thetas[inside], slopes[inside]):
+                continue
+            going[j], going[inside] = going[inside], row
+            windows[inside, 0], windows[inside, 1] = bounds[row, 0], bounds[row, 1]
             if paths is not None:
-                heights[j] = likelihood(
-                    thetas[j],
+                heights[inside] = likelihood(
+                    thetas[inside],
                     returns,
                     problem.regressor,
                     problem.density,
                     problem.start,
-                    wholes[j][:wanted],
+                    wholes[inside][:wanted],
                     paths,
                 )
                 for i in range(ends.shape[1]):
-                    ends[j, i] = paths[i, len(returns)]
+                    ends[inside, i] = paths[i, len(returns)]
+            inside += 1
         if room is not None:  # noqa: SIM102, for numba drops only a branch on None alone
-            if not known:
+            if inside:
                 density, start = problem.density, problem.start
                 likelihood(
-                    thetas[:count], returns, windows, density, start, heights, wholes, ends, room
+                    thetas[:inside], returns, windows, density, start, heights, wholes, ends, room
                 )
 
         left = 0
@@ -235,7 +272,8 @@ def _climb_all(
             row, height = going[j], values[going[j]]
             gradient = gradients[row] if opening else trial_gradient
             if not known:
-                height = pull_back(problem, heights[j], wholes[j], slopes[j], gradient)
+                height = heights[j] if j < inside else -np.inf
+                height = pull_back(problem, height, wholes[j], slopes[j], gradient)
             if len(inverses):
                 status[row] = advance(
                     problem.rows,
@@ -257,3 +295,4 @@ def _climb_all(
             if len(inverses) and status[row] == CLIMBING:
                 going[left], left = row, left + 1
         count, known, opening = left, False, False
+    return count

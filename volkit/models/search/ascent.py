@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from volkit.models.kernels.compiled import Array, lean_kernel, on_stack
-from volkit.models.search.parameters import NO_TIES, ON_BOUND, unwarp
+from volkit.models.search.parameters import ON_BOUND, move_inside, unwarp, worst_excess
 
 # A model's kernel, as `Model` describes it.
 Likelihood: TypeAlias = Callable[[Array, Array, Array, int, float, Array, Array], float]
@@ -21,6 +21,12 @@ REACHED, STALLED, CLIMBING = range(3)
 # A climb's `marks`: the height of its point, and the slope and the share tried of its step.
 VALUE, SLOPE, LENGTH, STEPS_LEFT, MARKS = range(5)
 
+# Python cannot act on Ctrl-C within a kernel, so no call filters more returns than about this many.
+WORK = 20_000_000
+DOUBLINGS = 60  # of a step along a corner
+_SHORTEST = 1e-30  # share of a step; at most 100 trials back up to it
+_ROUNDING = 1e-10  # a value this far past its bound, as a share, is on it
+_DIFFERENCE = 1e-4  # the differences behind a Hessian may carry a sum this far past its limit
 PATIENCE: Any = np.int64(60)  # steps; for a plain int, numba compiles `climb` anew
 _CHAOTIC = 1e100  # a filter with such slopes is unstable, and its curvature would overflow
 _SHORT = 500  # below this many returns, cautious steps miss maxima that whole ones find
@@ -40,7 +46,10 @@ class Problem(NamedTuple):
     rows: Array
     limits: Array
     paths: Array
-    ties: Array = NO_TIES
+    ties: Array
+    edges: Array
+    powers: Array
+    spread: float  # the unit of a relative point, as in `Space`
 
 
 @lean_kernel
@@ -74,15 +83,26 @@ def copy(source: Array, target: Array) -> None:
 
 
 @lean_kernel
-def fill_theta(problem: Problem, point: Array, theta: Array, slopes: Array) -> None:
-    """Write the kernel's parameters at a search point, and the free ones' slopes along it."""
+def fill_theta(problem: Problem, point: Array, spread: float, theta: Array, slopes: Array) -> bool:
+    """Write the kernel's parameters at a search point, and the free ones' slopes along it.
+
+    Every search reaches its kernel through here. False if the point is outside the region.
+    """
+    if worst_excess(problem.rows, problem.limits, point)[1] > _DIFFERENCE:
+        return False
     values = on_stack(len(point))
     unwarp(point, problem.warps, values, slopes)
     copy(problem.template, theta)
     for i in range(len(point)):
-        theta[problem.free[i]] = values[i]
+        inside = min(max(values[i], problem.edges[0, i]), problem.edges[1, i])
+        if not abs(values[i] - inside) <= _ROUNDING * (1 + abs(inside)):
+            return False
+        unit = spread * spread if problem.powers[i] > 1 else spread if problem.powers[i] else 1.0
+        theta[problem.free[i]] = inside * unit
+        slopes[i] *= unit
     for j in range(len(problem.ties)):
         theta[j] += dot(problem.ties[j], values)
+    return True
 
 
 @lean_kernel
@@ -109,10 +129,11 @@ def evaluate(
     """The log-likelihood at a search point, or minus infinity. Fills `gradient`, unless empty."""
     theta, slopes = on_stack(len(problem.template)), on_stack(len(point))
     whole = on_stack(len(theta) if len(gradient) else 0)
-    fill_theta(problem, point, theta, slopes)
-    value: float = likelihood(
-        theta, returns, problem.regressor, problem.density, problem.start, whole, problem.paths
-    )
+    value = -np.inf
+    if fill_theta(problem, point, problem.spread, theta, slopes):
+        value = likelihood(
+            theta, returns, problem.regressor, problem.density, problem.start, whole, problem.paths
+        )
     return pull_back(problem, value, whole, slopes, gradient)
 
 
@@ -236,8 +257,8 @@ def advance(
             # Back up to the top of the parabola through what is known.
             share = 0.5 * length * slope / (length * slope - gain)
             length *= 0.5 if share > 0.5 else share if share > 0.1 else 0.1
-            if length * slope > 0.5 * tolerance:
-                return _try(point, step, length, trial, marks)
+            if length * slope > 0.5 * tolerance and length > _SHORTEST:
+                return _try(rows, limits, point, step, length, trial, marks)
         if not gain > 0:
             return STALLED
         for i in range(len(point)):
@@ -259,13 +280,19 @@ def advance(
     if abs(slope) < 2 * tolerance:
         return REACHED
     length = _first_length(rows, slack, step) if slope > _FAR and days >= _SHORT else 1.0
-    return _try(point, step, length, trial, marks) if length * slope > 0.5 * tolerance else STALLED
+    if not length * slope > 0.5 * tolerance:
+        return STALLED
+    return _try(rows, limits, point, step, length, trial, marks)
 
 
 @lean_kernel
-def _try(point: Array, step: Array, length: float, trial: Array, marks: Array) -> int:
+def _try(
+    rows: Array, limits: Array, point: Array, step: Array, length: float, trial: Array, marks: Array
+) -> int:
     for i in range(len(point)):
         trial[i] = point[i] + length * step[i]
+    # Where the curvature is all but singular, rounding carries a step far past its bounds.
+    move_inside(rows, limits, trial)
     marks[LENGTH] = length
     return CLIMBING
 
@@ -295,15 +322,16 @@ def climb(
     for i in range(k):
         copy(inverse[i], learnt[i])
     marks[LENGTH], marks[STEPS_LEFT] = 0.0, max_steps
-    while True:
+    for _ in range(101 * (max_steps + 1)):
         status = advance(
             rows, limits, days, tolerance, value, trial, there, point, here, learnt, step, marks
         )
         if status == REACHED:
             return marks[VALUE], status
         if status == STALLED:
-            return evaluate(likelihood, problem, returns, point, gradient[:0]), status
+            break
         value = evaluate(likelihood, problem, returns, trial, there)
+    return evaluate(likelihood, problem, returns, point, gradient[:0]), STALLED
 
 
 @lean_kernel
@@ -335,7 +363,7 @@ def climb_past_corners(
         nudged = False
         for i in range(len(point)):
             for side in (-0.02, 0.02):
-                while problem.kinked[i]:
+                for _ in range(DOUBLINGS if problem.kinked[i] else 0):
                     before = point[i]
                     point[i] += side * math.sqrt(inverse[i, i])
                     moved = evaluate(likelihood, problem, returns, point, scratch[:0])
@@ -359,22 +387,20 @@ def track(
     points: Array,
     values: Array,
     states: Array,
-    bounds: np.ndarray | None = None,
+    bounds: np.ndarray,
+    spreads: Array,
 ) -> int:
     """Follow one maximum through a series of windows, each started from the one before.
 
     Each row of `bounds` cuts a window from `returns` and from the regressor, and `problem.paths`
-    has room for the longest. By default the windows are consecutive and just that long. Fills a row
-    of `points`, `values` and `states` per window, and returns how many reached their maximum
-    before one stalled.
+    has room for the longest. Fills a row of `points`, `values` and `states` per window, and returns
+    how many reached their maximum before one stalled.
     """
     whole, gradient = problem, on_stack(len(point))
     height, room = len(whole.paths), whole.paths.reshape(-1)
     patience = PATIENCE // 4 if dot(problem.kinked, problem.kinked) else PATIENCE
     for w in range(len(values)):
-        first, stop = w, w + whole.paths.shape[1] - 1
-        if bounds is not None:
-            first, stop = bounds[w, 0], bounds[w, 1]
+        first, stop = bounds[w, 0], bounds[w, 1]
         sample, window = returns[first:stop], stop - first
         problem = Problem(
             whole.density,
@@ -388,6 +414,9 @@ def track(
             whole.limits,
             room[: height * (window + 1)].reshape(height, window + 1),
             whole.ties,
+            whole.edges,
+            whole.powers,
+            spreads[w],
         )
         value = evaluate(likelihood, problem, sample, point, gradient)
         values[w], status = climb(

@@ -67,5 +67,5 @@ class Inference:
 
     def _log_densities(self, point: Array) -> Array:
         surface = self.surface
-        surface.evaluate(point)
+        surface.evaluate(surface.space.nearest(point))
         return surface.model.log_densities(surface.theta_of(point), surface.returns, surface.paths)

@@ -63,13 +63,15 @@ class Surface:
         regressor: Array = NO_REGRESSOR,
         space: Space | None = None,
         lag_size: float = 1.0,
+        spread: float = 1.0,
     ) -> None:
-        """`lag_size` is the typical size of the value that rho multiplies."""
-        self._given = start, regressor, space, lag_size
+        """`lag_size` is the typical size of what rho multiplies, and `spread` is as in `Space`."""
+        self._given = start, regressor, space, lag_size, spread
         self.model, self.returns, self.space = model, returns, space or model.space
         self.point_of, self.theta_of = self.space.point_of, self.space.theta_of
         self.kinked = self.space.kinked
-        self._kernel = as_argument(model.likelihoods or model.likelihood, bool(model.likelihoods))
+        self._single = (self.space.substitution or model).likelihood
+        self._kernel = as_argument(model.likelihoods or self._single, bool(model.likelihoods))
         self.paths = np.zeros((model.path_rows, len(returns) + 1))
         self.problem = ascent.Problem(
             model.density.code,
@@ -83,12 +85,15 @@ class Surface:
             self.space.limits,
             self.paths,
             self.space.ties,
+            self.space.edges,
+            self.space.powers,
+            spread,
         )
 
     @cached_property
     def likelihood(self) -> ascent.Likelihood:
         """The kernel for one point. A search in lanes need not compile it."""
-        return cast(ascent.Likelihood, as_argument(self.model.likelihood, False))
+        return cast(ascent.Likelihood, as_argument(self._single, False))
 
     @property
     def batch(self) -> Batch:
@@ -100,8 +105,9 @@ class Surface:
 
     def on(self, returns: Array, regressor: Array = NO_REGRESSOR) -> "Surface":
         """The same likelihood on another sample, in the same units."""
-        start, _, space, lag_size = self._given
-        return Surface(self.model, returns, start, regressor, space, lag_size)
+        start, _, space, lag_size, _ = self._given
+        spread = (float(returns.std()) or 1.0) if self.space.relative else 1.0
+        return Surface(self.model, returns, start, regressor, space, lag_size, spread)
 
     def evaluate(self, point: Array) -> tuple[float, Array]:
         """The log-likelihood and its gradient. `paths` then describes this point."""

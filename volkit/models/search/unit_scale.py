@@ -67,7 +67,7 @@ class Setup:
             self.start = FIRST_DIFFERENCES if self.start == SAMPLE_VARIANCE else self.start
         self.scales = scale, size
 
-        space = self._space() if self._fixed else model.space
+        space = self._space() if self._fixed or self._memory > PERSISTENT else model.space
         start = rescaled_start(self.start, scale)
         term = model.regressor_term(self.regressor / size)
         self.surface = Surface(model, values / scale, start, term, space, lag_size)
@@ -82,10 +82,9 @@ class Setup:
         names = [parameter.name for parameter in model.parameters]
         theta = np.array([held.get(name, 0.0) for name in names])
         origin = self.standardized(theta)
-        space = Space.of(
-            model.parameters,
-            model.restrictions(),
-            {name: origin[names.index(name)] for name in held},
+        # Safeguards are in units of the sample's variance, which says little of a persistent one.
+        space = model.space_holding(
+            {name: origin[names.index(name)] for name in held}, self._memory <= PERSISTENT
         )
         # EGARCH's omega changes units by way of beta, so here it must move when beta does.
         moves = (self.standardized(theta + np.eye(len(theta))[space.free]) - origin).T
