@@ -3,16 +3,19 @@
 Each job carries its own seed, so results do not depend on how many workers there are.
 """
 
+import atexit
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache
 from typing import Any, TypeVar
 
 from joblib import Parallel, delayed, parallel_config
-from joblib.parallel import get_active_backend
+from joblib.parallel import LokyBackend, get_active_backend
 from threadpoolctl import threadpool_limits
 
 from volkit.errors import InputError, collected, warn, whole_number
+from volkit.lifeline import Lifeline
 
 SCHEDULER_VARIABLE = "VOLKIT_SCHEDULER"
 CONNECT_SECONDS = 10
@@ -71,13 +74,43 @@ def run_jobs(
         return gathered(function(*job) for job in jobs)
     address = os.environ.get(SCHEDULER_VARIABLE)
     with cluster(address) if address else parallel_config():
+        active = get_active_backend()[0]
         # Where the backend can, it hands over each result as soon as that is ready.
-        streams = get_active_backend()[0].supports_return_generator
-        pool = Parallel(n_jobs, batch_size=1, return_as="generator" if streams else "list")
-        done = gathered(pool(delayed(_Job(function, job))() for job in jobs))
+        streams = active.supports_return_generator
+        pool = Parallel(
+            n_jobs,
+            backend=_TiedLoky(active) if type(active) is LokyBackend else None,
+            batch_size=1,
+            return_as="generator" if streams else "list",
+        )
+        results = pool(delayed(_Job(function, job))() for job in jobs)
+        try:
+            done = gathered(results)
+        except BaseException as error:
+            if streams:  # joblib stops its workers only if the error passes through it
+                results.throw(error)
+            raise
     for message in dict.fromkeys(message for _, messages in done for message in messages):
         warn(message)
     return [result for result, _ in done]
+
+
+class _TiedLoky(LokyBackend):
+    """joblib's usual backend, with workers that end even if this process is killed."""
+
+    def __init__(self, usual: LokyBackend) -> None:
+        vars(self).update(vars(usual))
+
+    def _prepare_worker_env(self, n_jobs: int) -> dict[str, str]:
+        return super()._prepare_worker_env(n_jobs) | _lifeline(os.getpid()).marker
+
+
+@cache
+def _lifeline(process: int) -> Lifeline:
+    """One for each process, since joblib keeps its workers between calls."""
+    lifeline = Lifeline()
+    atexit.register(lifeline.close)
+    return lifeline
 
 
 class _Job:

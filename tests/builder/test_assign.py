@@ -30,7 +30,7 @@ def test_each_student_gets_a_sample_and_the_key_answers_it(tmp_path):
     assert sorted(path.name for path in folder.iterdir()) == ["assignment.ipynb", "prices.csv"]
     fit = vk.fit(vk.log_returns(vk.read_prices(folder / "prices.csv")), "GARCH-t")
     assert key["2 nu"].iloc[-1] == pytest.approx(fit.params["nu"], rel=1e-4)
-    with Executor(1, Settings()) as executor:
+    with Executor(Settings()) as executor:
         done = executor.run("student", nbformat.read(folder / "assignment.ipynb", 4), {}, folder)
     printed = "".join(output.text for cell in done.cells for output in cell.get("outputs", []))
     assert printed == f"{STUDENTS[3]}: 1,500 returns from {key['first return'].iloc[-1]}\n"
@@ -53,7 +53,7 @@ def test_a_student_who_types_the_key_to_three_digits_gets_full_marks(assignment,
 
     file = out / "students" / "ada" / "assignment.ipynb"
     task = nbformat.read(file, 4)
-    with Executor(1, Settings()) as executor:
+    with Executor(Settings()) as executor:
         executor.run("student", task, {}, file.parent)  # it finds its files
     for cell in (cell for cell in task.cells if cell.id.startswith("answer-")):
         for line, label in re.findall(r"(?m)^(- (.*?)(?: \(.*\))? = )$", cell.source):

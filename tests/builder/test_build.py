@@ -1,16 +1,17 @@
 import html
+import json
 import os
 import re
 import shutil
 import subprocess
 import sys
-import time
 import zipfile
+from signal import SIGINT, raise_signal
 
 import nbformat
-import psutil
 import pypdf
 import pytest
+from programs import POSIX_ONLY, SPIN, Program
 
 import volkit as vk
 from volkit.builder import source
@@ -190,25 +191,68 @@ def test_a_build_sends_its_jobs_to_the_scheduler(book, tmp_path):
     assert f"Ran in [{worker}, {worker}]." in (tmp_path / "html/notebooks/two.html").read_text()
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="Windows ends a process without a signal")
+@POSIX_ONLY
 @pytest.mark.slow
-def test_a_terminated_build_leaves_no_kernel_running(book, tmp_path):
-    marker = tmp_path / "running"
-    code = f"import os, time\nos.mkdir(f'{marker}-{{os.getpid()}}')\ntime.sleep(300)"
-    write_chapter(book, "two", code)
-    command = [sys.executable, "-m", "volkit", "build", "--only", "two", "--out", tmp_path / "out"]
-    with psutil.Popen(command, cwd=book) as process:
-        while not (markers := list(tmp_path.glob(f"{marker.name}-*"))):
-            assert process.poll() is None
-            time.sleep(0.1)
-        children = process.children(recursive=True)
-        kernel = psutil.Process(int(markers[0].name.rpartition("-")[2]))
-        kernels = [kernel, kernel.parent()]  # the worker, or the process that it was forked from
-        process.terminate()
-        assert process.wait(60) == 143
-    assert kernel in children
-    for kernel in psutil.wait_procs(kernels, timeout=5)[1]:
-        assert kernel.status() == psutil.STATUS_ZOMBIE  # ended, but nobody has reaped it
+def test_a_build_that_is_killed_or_interrupted_leaves_no_process(book, tmp_path):
+    out, stuck = tmp_path / "out", tmp_path / "stuck"
+    (out / "html").mkdir(parents=True)
+    (out / "html" / ".buildinfo").write_text("the last good book")
+    command = ["-m", "volkit", "build", "--only", "two", "--out", out]
+
+    stick = f"import os; os.mkdir({str(stuck)!r}); {SPIN}"
+    workers = "import os, volkit; volkit.run_jobs(os.getpid, [(), ()], 2)"
+    write_chapter(book, "two", f"{workers}\n{stick}")
+    with Program(*command, cwd=book) as killed:
+        killed.wait_until(stuck.exists)
+        killed.process.kill()
+        killed.assert_nothing_is_left()
+
+    stuck.rmdir()
+    write_chapter(book, "two", stick)
+    with Program(*command, cwd=book) as interrupted:
+        interrupted.wait_until(stuck.exists)
+        interrupted.press_ctrl_c()
+        assert interrupted.outcome() == (130, "")
+        interrupted.assert_nothing_is_left()
+
+    # Sphinx imports an extension of this name, wherever it finds one first.
+    stuck.rmdir()
+    (tmp_path / "sphinx_exercise.py").write_text(stick)
+    write_chapter(book, "two", "pass")
+    with Program(*command, cwd=book, first_on_path=tmp_path) as rendering:
+        rendering.wait_until(stuck.exists)
+        rendering.process.terminate()
+        rendering.assert_nothing_is_left()
+    assert (out / "html" / ".buildinfo").read_text() == "the last good book"
+
+
+@pytest.mark.slow
+def test_an_overdue_chapter_is_named_while_it_runs(book, tmp_path, monkeypatch):
+    named, log = tmp_path / "named", []
+    code = f"for _ in range(600):\n    time.sleep(0.1 * (not os.path.exists({str(named)!r})))"
+    write_chapter(book, "two", f"import os, time\n{code}")
+
+    def report(line):
+        log.append(line)
+        if re.fullmatch(r"  two is still running after \d+ s, in cell 4\.", line):
+            named.touch()
+
+    monkeypatch.setattr("volkit.builder.overdue.FIRST_RUN_SECONDS", 0.0)
+    monkeypatch.setattr("volkit.builder.build.render", lambda *arguments: True)
+    build(book, tmp_path, Settings(), only=["two"], report=report)
+    assert named.exists(), log
+    assert list(json.loads((tmp_path / ".volkit/seconds.json").read_text())) == ["two"]
+
+
+def test_ctrl_c_never_leaves_the_book_half_moved(tmp_path, monkeypatch):
+    for name in ("old", "new"):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "index.html").write_text(name)
+    rename = os.rename
+    monkeypatch.setattr(os, "rename", lambda *ends: (rename(*ends), raise_signal(SIGINT)))
+    with pytest.raises(KeyboardInterrupt):
+        put_in_place(tmp_path / "new", tmp_path / "old", tmp_path / "retired")
+    assert (tmp_path / "old" / "index.html").read_text() == "new"
 
 
 def test_a_folder_that_is_not_a_book_is_never_replaced(book, tmp_path):

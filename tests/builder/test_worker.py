@@ -26,7 +26,7 @@ def run(code, folder, clashes, limit=worker.KERNEL_STARTS):
         notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)])
         notebook.metadata.kernelspec = dict(name="python3", display_name="", language="python")
         with socket.create_server(("127.0.0.1", 0)) as rival:
-            return worker.run_notebook(notebook, {}, folder, {})[1], len(picked) // 5
+            return worker.run_notebook(notebook, {}, folder)[1], len(picked) // 5
 
     with ProcessPoolExecutor(1) as pool:
         return pool.submit(job).result()
@@ -59,7 +59,7 @@ sys.touched = True"""
         for number in range(3):
             if number == 2:
                 forked_kernels._server().kill()
-            done, _ = worker.run_notebook(notebook, {}, tmp_path, {})
+            done, _ = worker.run_notebook(notebook, {}, tmp_path)
             printed.append(done.cells[0].outputs[0].text)
         return printed
 

@@ -17,6 +17,7 @@ from volkit.builder.marking.rubric import read_rubric
 from volkit.builder.marking.sheet import question_texts, with_answer_cells
 from volkit.builder.source import PRIVATE, Chapter, require_empty
 from volkit.errors import InputError, one_of
+from volkit.interrupts import HOLD
 from volkit.models.simulation import generator
 from volkit.report.sample import load_sample
 from volkit.report.settings import Settings
@@ -62,7 +63,7 @@ def assign(
 
         (stage / "instructor").mkdir()
         files = {student: f"../students/{folders[student]}/prices.csv" for student in students}
-        with Executor(1, settings) as executor:
+        with Executor(settings) as executor:
             name = f"assignment/{ASSIGNMENTS[assignment][1]}"
             done = executor.run(name, key, {"files": files}, stage / "instructor")
         nbformat.write(done, stage / "instructor" / "answer-key.ipynb")
@@ -76,7 +77,8 @@ def assign(
             shutil.copyfile(rubric_file, stage / "instructor" / RUBRIC)
         (stage / ".gitignore").write_text(PRIVATE)
         try:
-            shutil.copytree(stage, out, dirs_exist_ok=True)
+            with HOLD:  # half an assignment could be handed out by mistake
+                shutil.copytree(stage, out, dirs_exist_ok=True)
         except OSError as error:
             raise InputError(f"Cannot write to {out}: {error}") from None
 

@@ -1,9 +1,8 @@
 """`volkit build`: check the parameters, execute the chapters, render the book."""
 
 import threading
-import time
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -15,6 +14,7 @@ from filelock import FileLock
 from volkit.builder import launch
 from volkit.builder.assets import NO_UPLOT, uplot_files
 from volkit.builder.execute import Executor, output_metadata
+from volkit.builder.overdue import Timekeeper
 from volkit.builder.pdf.book import book_as_pdf, require_tools
 from volkit.builder.render import check_replaceable, render
 from volkit.builder.runs import Run, input_digest
@@ -31,6 +31,7 @@ from volkit.storage import write_atomically, writing
 SCORECARD, PDF = "scorecard.csv", "book.pdf"
 SCORECARD_HEADER = ",".join(COLUMNS) + "\n"
 MAX_JOBS = 6
+WATCH_SECONDS = 0.5  # Windows notices Ctrl-C only between waits
 
 
 def build(
@@ -83,8 +84,9 @@ def build(
     with FileLock(work / "lock"):
         inputs = input_digest(settings)
         runs = [Run(chapter, settings, inputs, work / "executed") for chapter in every]
-        with Executor(jobs, settings, scheduler) as executor:
-            _execute([run for run in runs if run.chapter in wanted], executor, jobs, report)
+        with Executor(settings, scheduler) as executor:
+            due = [run for run in runs if run.chapter in wanted]
+            _execute(due, executor, jobs, Timekeeper(work / "seconds.json"), report)
         report("Rendering the pages")
         if not uplot_files():
             report(NO_UPLOT)
@@ -113,7 +115,11 @@ def _imprint(settings: Settings, sample: str, solutions: bool, selected: bool) -
 
 
 def _execute(
-    runs: Sequence[Run], executor: Executor, jobs: int, report: Callable[[str], None]
+    runs: Sequence[Run],
+    executor: Executor,
+    jobs: int,
+    times: Timekeeper,
+    report: Callable[[str], None],
 ) -> None:
     pending = [run for run in runs if run.result is None]
     if reused := len(runs) - len(pending):
@@ -126,25 +132,31 @@ def _execute(
     def timed(run: Run) -> float | None:
         if failed.is_set():  # the workers are about to be ended
             return None
-        began = time.perf_counter()
+        name = run.chapter.name
+        times.start(name)
         try:
-            run.execute(executor)
+            run.execute(executor, partial(times.reach, name))
         except BaseException:
             failed.set()
             raise
-        return time.perf_counter() - began
+        return times.finish(name, whole=not run.skipped)
 
     # Pages outside the parts sum up the others, and find their results cached if they go last.
     pending.sort(key=lambda run: "/" not in run.chapter.name)
     pool = ThreadPoolExecutor(jobs)
     try:
         futures = {pool.submit(timed, run): run for run in pending}
-        for count, future in enumerate(as_completed(futures), 1):
-            run, seconds = futures[future], future.result()
-            if seconds is None:
-                continue
-            outcome = f"does not apply: {run.skipped}" if run.skipped else f"{seconds:.0f} s"
-            report(f"  [{count:>2}/{len(pending)}] {run.chapter.name:<28} {outcome}")
+        count = 0
+        while futures:
+            for future in wait(futures, WATCH_SECONDS, FIRST_COMPLETED).done:
+                run, seconds = futures.pop(future), future.result()
+                if seconds is None:
+                    continue
+                count += 1
+                outcome = f"does not apply: {run.skipped}" if run.skipped else f"{seconds:.0f} s"
+                report(f"  [{count:>2}/{len(pending)}] {run.chapter.name:<28} {outcome}")
+            for notice in times.notices():
+                report(f"  {notice}")
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
 

@@ -1,15 +1,20 @@
 """Running notebooks through papermill, and saying where one failed."""
 
+import pickle
 import re
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
+from subprocess import PIPE
 from typing import Any, Self
 
-from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 from nbformat import NotebookNode
 
-from volkit.builder.worker import run_notebook
 from volkit.data.folder import EMBEDDED, data_folder
 from volkit.errors import InputError, NotApplicableError
+from volkit.lifeline import Lifeline
 from volkit.parallel import SCHEDULER_VARIABLE
 from volkit.progress import QUIET_VARIABLE
 from volkit.report.pictures import PHONE_VARIABLE
@@ -22,10 +27,13 @@ class BuildError(RuntimeError):
 
 
 class Executor:
-    """Worker processes that import papermill once and start a new kernel for each notebook."""
+    """Runs notebooks. Each thread that calls it gets a worker process, which imports papermill
+    once and starts a new kernel for each notebook. All of them end with the `with` block.
+    """
 
-    def __init__(self, jobs: int, settings: Settings, scheduler: str | None = None) -> None:
-        self._pool = ProcessPoolExecutor(jobs)
+    def __init__(self, settings: Settings, scheduler: str | None = None) -> None:
+        self._lifeline = Lifeline()
+        self._workers: dict[int, Any] = {}
         self._environment = {
             "PYTHONUTF8": "1",
             "NUMBA_DISABLE_JIT": "0",
@@ -41,23 +49,50 @@ class Executor:
         return self
 
     def __exit__(self, *error: object) -> None:
-        self._pool.shutdown(kill_workers=error[0] is not None)
+        self._lifeline.close()
+        for worker in list(self._workers.values()):
+            with suppress(OSError), worker:  # closes its pipes, and reaps it
+                pass
+
+    def _ask(self, request: object, on_cell: Callable[[str], object]) -> Any:
+        if (thread := threading.get_ident()) not in self._workers:
+            command = [sys.executable, "-P", "-m", "volkit.builder.worker"]
+            # In a session of its own, Ctrl-C reaches only the build, which then ends the rest.
+            self._workers[thread] = self._lifeline.start(
+                command, self._environment, stdin=PIPE, stdout=PIPE, start_new_session=True
+            )
+        worker = self._workers[thread]
+        pickle.dump(request, worker.stdin)
+        worker.stdin.flush()
+        while isinstance(answer := pickle.load(worker.stdout), str):
+            on_cell(answer)
+        return answer
 
     def run(
-        self, name: str, source: NotebookNode, parameters: dict[str, object], folder: Path
+        self,
+        name: str,
+        source: NotebookNode,
+        parameters: dict[str, object],
+        folder: Path,
+        on_cell: Callable[[str], object] = lambda cell: None,
     ) -> NotebookNode:
-        """The executed notebook. An error in a cell is raised here, with its place."""
-        job = self._pool.submit(run_notebook, source, parameters, folder, self._environment)
-        try:
-            notebook: NotebookNode
-            notebook, log = job.result()
-        except BrokenProcessPool:
-            raise BuildError(f"Chapter {name} stopped: its process was killed.") from None
+        """The executed notebook. An error in a cell is raised here, with its place.
+
+        `on_cell` is told of each cell as it starts, as "cell 7".
+        """
+        numbers = {cell.id: number for number, cell in enumerate(source.cells, 1)}
+
+        def label(cell_id: str) -> str:
+            return f"cell {numbers.get(cell_id, 'of parameters')}"
 
         def place(cell: NotebookNode) -> str:
-            ids = [own.id for own in source.cells]
-            number = ids.index(cell.id) + 1 if cell.id in ids else "of parameters"
-            return f"Chapter {name}, cell {number}"
+            return f"Chapter {name}, {label(cell.id)}"
+
+        try:
+            notebook: NotebookNode
+            notebook, log = self._ask((source, parameters, folder), lambda at: on_cell(label(at)))
+        except (EOFError, BrokenPipeError, pickle.UnpicklingError):
+            raise BuildError(f"Chapter {name} stopped: its process was killed.") from None
 
         if failure := _failure(notebook):
             cell, error = failure

@@ -16,6 +16,8 @@ from volkit.builder.assets import uplot_files
 from volkit.builder.execute import BuildError
 from volkit.builder.source import copy_book, read_yaml
 from volkit.errors import InputError
+from volkit.interrupts import HOLD
+from volkit.lifeline import run_tied
 from volkit.report.page import STATIC
 from volkit.storage import code_digest, digest, writing
 
@@ -60,14 +62,8 @@ def render(
     # Sphinx keeps most of what it makes, so frequent collections only cost a fifth of its time.
     launch = "import gc; gc.set_threshold(200_000); from jupyter_book.cli.main import main; main()"
     arguments = ["build", ".", "--warningiserror", "--keep-going", "-q"]
-    done = subprocess.run(
-        [sys.executable, "-X", "utf8", "-c", launch, *arguments],
-        cwd=stage,
-        stdin=subprocess.DEVNULL,
-        capture_output=True,
-        encoding="utf-8",
-        errors="replace",
-    )
+    command = [sys.executable, "-X", "utf8", "-c", launch, *arguments]
+    done = run_tied(command, cwd=stage, stdin=subprocess.DEVNULL)
     if done.returncode:
         log = re.sub(r"\x1b\[[\d;]*m", "", done.stderr).replace(f"{stage}/", "").splitlines()
         problems = [line for line in log if re.search("WARNING|ERROR|CRITICAL", line)] or log[-25:]
@@ -79,7 +75,7 @@ def render(
 
 
 def put_in_place(built: Path, html: Path, retired: Path) -> None:
-    with writing(html):
+    with HOLD, writing(html):
         if html.exists():
             html.rename(retired)
         built.rename(html)

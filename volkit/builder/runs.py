@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
 
@@ -68,11 +69,11 @@ class Run:
         stub: NotebookNode = nbformat.v4.new_notebook(cells=[cell], metadata=self.source.metadata)
         return stub
 
-    def execute(self, executor: Executor) -> None:
+    def execute(self, executor: Executor, on_cell: Callable[[str], object]) -> None:
         given = {name: v for name, v in self.settings.given().items() if name != "data_dir"}
         folder, skipped = (self.chapter.book / self.chapter.path).parent, ""
         try:
-            notebook = executor.run(self.chapter.name, self.source, given, folder)
+            notebook = executor.run(self.chapter.name, self.source, given, folder, on_cell)
         except NotApplicableError as reason:
             skipped = str(reason)
             notebook = self._stub(f"This chapter does not apply to this sample. {plain(skipped)}")

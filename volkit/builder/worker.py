@@ -1,10 +1,18 @@
-"""The call to papermill, in a worker process that may change its folder and environment."""
+"""The call to papermill, in a worker process that may change its folder and environment.
+
+It reads pickled arguments for `run_notebook`. It answers with each cell's id as that cell starts,
+and then with the result.
+"""
 
 import json
 import os
+import pickle
+import signal
 import sys
 import tempfile
 import threading
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 import nbformat
@@ -15,7 +23,10 @@ KERNEL_STARTS = 4
 
 
 def run_notebook(
-    notebook: NotebookNode, parameters: dict[str, object], folder: Path, environment: dict[str, str]
+    notebook: NotebookNode,
+    parameters: dict[str, object],
+    folder: Path,
+    on_cell: Callable[[str], object] = lambda cell_id: None,
 ) -> tuple[NotebookNode, str | None]:
     """The notebook as papermill left it, and why it stopped if it did."""
     with tempfile.TemporaryDirectory(prefix="volkit-", ignore_cleanup_errors=True) as name:
@@ -25,12 +36,12 @@ def run_notebook(
         spec = {"argv": [*argv, "--HistoryManager.enabled=False"], "language": "python"}
         (scratch / "kernels" / "python3").mkdir(parents=True)
         (scratch / "kernels" / "python3" / "kernel.json").write_text(json.dumps(spec))
-        os.environ.update(environment, JUPYTER_PATH=name)
+        os.environ["JUPYTER_PATH"] = name
         written, log = scratch / "out.ipynb", scratch / "log"
         with log.open("ab") as file:
             os.dup2(file.fileno(), 2)  # the kernel's chatter matters only if it dies
             try:
-                _execute(notebook, written, parameters, folder)
+                _execute(notebook, written, parameters, folder, on_cell)
             except Exception as error:
                 last_words = log.read_text(errors="replace").splitlines()[-6:]
                 failure = "\n".join([f"{type(error).__name__}: {error}", *last_words])
@@ -38,7 +49,11 @@ def run_notebook(
 
 
 def _execute(
-    notebook: NotebookNode, written: Path, parameters: dict[str, object], folder: Path
+    notebook: NotebookNode,
+    written: Path,
+    parameters: dict[str, object],
+    folder: Path,
+    on_cell: Callable[[str], object],
 ) -> None:
     """Replace a kernel that never answered. Once one has, no cell runs a second time."""
     import papermill
@@ -50,6 +65,7 @@ def _execute(
         "progress_bar": False,
         "request_save_on_cell_execute": False,
         "on_notebook_start": lambda notebook: answered.set(),
+        "on_cell_execute": lambda cell, cell_index: on_cell(cell.id),
     }
     if forked_kernels.AVAILABLE:
         options["kernel_manager_class"] = forked_kernels.ForkingManager
@@ -60,3 +76,22 @@ def _execute(
         except Exception:
             if answered.is_set() or start == KERNEL_STARTS:
                 raise
+
+
+def serve() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Windows sends Ctrl-C here too: no traceback
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # so that nothing printed gets among the answers
+
+    def answer(message: object) -> None:
+        pickle.dump(message, answers)
+        answers.flush()
+
+    with suppress(EOFError, pickle.UnpicklingError):  # the build has ended
+        while True:
+            notebook, parameters, folder = pickle.load(sys.stdin.buffer)
+            answer(run_notebook(notebook, parameters, folder, answer))
+
+
+if __name__ == "__main__":
+    serve()

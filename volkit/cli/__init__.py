@@ -1,17 +1,14 @@
 """The command line. Each command imports what it needs when it runs, so that --help is quick."""
 
-import signal
 import sys
-import threading
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Annotated
 
 import typer
 
 from volkit import __version__
 from volkit.cli import book, data, model
+from volkit.cli.ctrl_c import exit_on_ctrl_c
 from volkit.errors import InputError, redirect_warnings
 
 app = typer.Typer(
@@ -43,25 +40,12 @@ def options(
     """A book on crude-oil volatility that runs on your own sample, and the models under it."""
 
 
-@contextmanager
-def _exit_on_termination() -> Iterator[None]:
-    """Unwind on SIGTERM, as on Ctrl-C, or a build's workers and kernels would run on."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    usual = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, usual)
-
-
 def main(arguments: list[str] | None = None) -> None:
     """Run a command. Bad input prints its message alone and exits with 2."""
     for stream in (sys.stdout, sys.stderr):
         # A Windows console may lack a character of a series' name.
         getattr(stream, "reconfigure", lambda errors: None)(errors="backslashreplace")
-    with warnings.catch_warnings(), _exit_on_termination():
+    with warnings.catch_warnings(), exit_on_ctrl_c():
         redirect_warnings(lambda message: print(f"Warning: {message}", file=sys.stderr))
         try:
             app(arguments, prog_name="volkit")

@@ -1,6 +1,6 @@
 """Putting the PDF together."""
 
-import subprocess
+import sys
 import tempfile
 from collections.abc import Collection, Sequence
 from importlib.util import find_spec
@@ -14,6 +14,7 @@ from volkit.builder.pdf.pages import joined
 from volkit.builder.pdf.tables import quoted
 from volkit.builder.source import parts, read_yaml
 from volkit.errors import InputError
+from volkit.lifeline import run_tied
 
 _HERE = Path(__file__).parent
 
@@ -32,8 +33,6 @@ def book_as_pdf(
 
     With `only`, a set of pages, it has those and the glossary and the references that they need.
     """
-    import typst
-
     config = read_yaml(book / "_config.yml")
     chosen = [
         (caption, [p for p in pages if only is None or p in only or _is_back_matter(book, p)])
@@ -46,12 +45,17 @@ def book_as_pdf(
         body = _to_typst(joined(html, chosen, Path(scratch)))
         source = Path(scratch, "book.typ")
         source.write_text(f"{names}#let imprint = ({lines})\n{style}\n{body}", encoding="utf-8")
-        # Typst carries its text and maths fonts, and matplotlib one for the rarer symbols.
-        fonts = [str(Path(matplotlib.get_data_path(), "fonts", "ttf"))]
-        try:
-            return bytes(typst.compile(str(source), font_paths=fonts, ignore_system_fonts=True))
-        except (RuntimeError, typst.TypstError) as error:
-            raise BuildError(f"Typst could not set the PDF: {error}") from None
+        return _typeset(source)
+
+
+def _typeset(source: Path) -> bytes:
+    # Typst carries its text and maths fonts, and matplotlib one for the rarer symbols.
+    fonts, pdf = Path(matplotlib.get_data_path(), "fonts", "ttf"), source.with_suffix(".pdf")
+    program = [sys.executable, "-P", "-X", "utf8", str(_HERE / "typeset.py")]
+    done = run_tied([*program, str(source), str(pdf), str(fonts)], input="")
+    if done.returncode:
+        raise BuildError(f"Typst could not set the PDF: {done.stderr.strip()}")
+    return pdf.read_bytes()
 
 
 def _is_back_matter(book: Path, page: str) -> bool:
@@ -67,12 +71,7 @@ def _to_typst(html: str) -> str:
     except OSError:
         raise InputError("--pdf found no pandoc. Run: pip install pypandoc_binary") from None
     options = ["--from=html-auto_identifiers", "--to=typst", "--wrap=none", "--fail-if-warnings"]
-    done = subprocess.run(
-        [pandoc, *options, f"--lua-filter={_HERE / 'raw.lua'}"],
-        input=html,
-        capture_output=True,
-        encoding="utf-8",
-    )
+    done = run_tied([pandoc, *options, f"--lua-filter={_HERE / 'raw.lua'}"], input=html)
     if done.returncode:
         raise BuildError(f"pandoc could not convert the pages:\n{done.stderr[:2000]}")
     return done.stdout

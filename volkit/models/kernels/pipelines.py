@@ -7,10 +7,40 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
+from numba.core import event
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
+from volkit.interrupts import HOLD
 from volkit.progress import QUIET_VARIABLE
+
+
+class _HoldingCtrlC(event.Listener):
+    """Ctrl-C waits while numba compiles or loads code.
+
+    Raised just anywhere, it could be lost in a callback from LLVM or in a finalizer, or leave
+    numba's tables half filled, so that nothing would compile again.
+    """
+
+    def on_start(self, event: Any) -> None:
+        HOLD.__enter__()
+
+    def on_end(self, event: Any) -> None:
+        HOLD.__exit__()
+
+
+class _HeedingCtrlC(event.Listener):
+    """A pass may fail, so numba is ready for an exception where one starts."""
+
+    def on_start(self, event: Any) -> None:
+        HOLD.let_through()
+
+    def on_end(self, event: Any) -> None:
+        pass
+
+
+event.register("numba:compiler_lock", _HoldingCtrlC())
+event.register("numba:run_pass", _HeedingCtrlC())
 
 
 @cache  # once, not for each kernel
@@ -20,11 +50,23 @@ def _announce() -> None:
             print("volkit: compiling kernels; later runs reuse them.", file=sys.stderr, flush=True)
 
 
+class _Interruptible(JITCodeLibrary):
+    """Heeds Ctrl-C within the longest pass too, before the code reaches LLVM's engine."""
+
+    def _optimize_final_module(self) -> None:
+        HOLD.let_through()
+        super()._optimize_final_module()
+        HOLD.let_through()
+
+
 class Whole(Compiler):
     """numba's own pipeline. It runs only for a kernel that is not on disk."""
 
     def compile_extra(self, func: Any) -> Any:
         _announce()
+        state: Any = self.state
+        state.library = _Interruptible(state.targetctx.codegen(), func.__qualname__)
+        state.library.enable_object_caching()
         collecting = gc.isenabled()
         gc.disable()  # its sweeps over numba's many small objects take a tenth of the time
         try:
