@@ -99,7 +99,7 @@ class _TiedLoky(LokyBackend):
     """joblib's usual backend, with workers that end even if this process is killed."""
 
     def __init__(self, usual: LokyBackend) -> None:
-        vars(self).update(vars(usual))
+        self.__dict__.update(vars(usual))  # whatever `parallel_config` has set
 
     def _prepare_worker_env(self, n_jobs: int) -> dict[str, str]:
         return super()._prepare_worker_env(n_jobs) | _lifeline(os.getpid()).marker
