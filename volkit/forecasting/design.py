@@ -133,7 +133,7 @@ def roll(
 
 
 def _forecasts(replay: Replay, design: Design) -> tuple[Array, Array, np.ndarray]:
-    """The summed forecasts, the states that they set out from, and whether either was held down."""
+    """The summed forecasts, the states that they set out from, and whether either was held."""
     model, state = replay.model, replay.state.copy()
     ahead = model.holding_regressor(replay.theta, replay.regressor[design.window - 1 :])
     totals, held = np.full((len(state), len(design.horizons)), np.nan), np.zeros(len(state), bool)
@@ -141,10 +141,10 @@ def _forecasts(replay: Replay, design: Design) -> tuple[Array, Array, np.ndarray
     if not len(days):
         return totals, state, held
     daily = replace(design.schedule, every=1).bounds(len(replay.returns))
-    seen = None if model.unconstrained else Experience.of(replay.returns, daily[days])
+    seen = Experience.of(replay.returns, daily[days]) if model.held_to_sample else None
     if seen and model.exponential:
         state[days] = seen.held_states(state[days])
-        held = state[:, 0] < replay.state[:, 0]
+        held[days] = state[days, 0] != replay.state[days, 0]
     with np.errstate(over="ignore"):
         steps = own = model.forecast(
             ahead[days],
@@ -155,7 +155,7 @@ def _forecasts(replay: Replay, design: Design) -> tuple[Array, Array, np.ndarray
         )
         if seen:
             steps = seen.held_steps(own)
-            held[days] |= (steps < own).any(axis=1)
+            held[days] |= ((steps < own) | (steps > own)).any(axis=1)
         steps[~(steps > 0)] = np.nan
         totals[days] = steps.cumsum(axis=1)[:, np.subtract(design.horizons, 1)]
     return totals, state, held

@@ -50,7 +50,7 @@ def forecast_latent(
         sample, span = returns[rows], returns[rows.start : rows.stop + refit - 1]
         advance(refit)
         traded = trading_days(span, len(sample))
-        # For each day that is forecast, the days with trading so far, and so its row in what is read.
+        # For each day to forecast, the days with trading so far, which give its row of readouts.
         known = traded.cumsum()[len(sample) - 1 :]
         share, sample, span = known[0] / len(sample), span[traded][: known[0]], span[traded]
         if len(sample) < spec.MIN_OBSERVATIONS:

@@ -117,7 +117,7 @@ def rolling_forecast(
     }
     done = _run(jobs, stop - first, n_jobs, progress)
     study = _assemble({label: done[label] for label in field}, series.iloc[first:stop], design)
-    unheld = [label for label, name in field.items() if unconstrained or name not in MODELS]
+    unheld = [k for k, m in field.items() if not (m in MODELS and design.model(m).held_to_sample)]
     _report_implausible(study, unheld, used.to_numpy(), design.expanding)
     if series.index.dtype.kind in "iu":
         for forecasts in study.forecasts.values():

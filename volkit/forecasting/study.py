@@ -28,7 +28,7 @@ class Study:
             forecast. A value is the variance summed over the horizon, which the frame remembers.
         fits: a row per model and day, with `loglik`, `converged`, `status` (searched, warm,
             retried, sampled, filtered, called or failed), `at_bound`, `near_tie`, `degenerate`,
-            whether the forecast was `held` down, and the estimates. Forecasters from outside volkit
+            whether the forecast was `held` to its sample, and the estimates. Forecasters from outside volkit
             add the `error` of each failure.
         window: the number of returns behind each estimate, or behind the first if windows expand.
         returns: those of the days that were forecast.

@@ -129,6 +129,11 @@ class Model(ABC):
         """Whether the variance's reaction and memory are estimated."""
         return bool(self._dynamics)
 
+    @property
+    def held_to_sample(self) -> bool:
+        """Whether the forecasts from its estimates must keep to what their sample supports."""
+        return self.has_dynamics and not self.unconstrained
+
     def apart(self, theta: Array, other: Array) -> np.ndarray:
         """Whether two estimates (or rows of them) tell different stories about the variance."""
         gaps = np.abs(self.relabel(theta) - self.relabel(other))[..., self._dynamics]

@@ -8,19 +8,21 @@ Business and Economic Statistics 13, 265-275.
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
+from volkit.data.series import PERSISTENT, first_autocorrelation
 from volkit.errors import InputError, warn
 from volkit.models.kernels.compiled import Array
 
-REACH = 5.0  # in variances of the sample
-_FADING = 0.97 ** np.arange(100)[::-1]
+REACH = 5.0  # the factor by which a forecast may pass what its sample has shown
+ECHO = 10.0  # how many times the recent squares it may add up to, beyond that
+ABOVE, BELOW = 3.0, 8.0  # the factors by which an exponential variance may pass RiskMetrics'
+_WEIGHTS = 0.06 * 0.94 ** np.arange(100)  # RiskMetrics', the latest first
 TOO_HIGH, TOO_LOW = 2.0, 1e-3
 IMPLAUSIBLE = (
     "over twice the sample's largest squared return, or under a thousandth of its variance"
 )
 ADVICE = "Look for an outlier or a run of equal prices, check the units, or try another model."
-HELD = "held to the most that the sample supports. unconstrained=True gives the model's own figure."
+HELD = "held to what the sample supports. unconstrained=True gives the model's own figure."
 VANISHED = (
     "It has all but vanished, as after a run of equal prices. End the sample before that run."
 )
@@ -28,36 +30,48 @@ VANISHED = (
 
 @dataclass(frozen=True)
 class Experience:
-    """What each window has shown. `peak` is its largest recent square, which fades with age."""
+    """What each window has shown."""
 
     variance: Array
-    peak: Array
+    smoothed: Array  # RiskMetrics' next variance
+    recent: Array  # the sum of the last 100 squares
     mean_size: Array
 
     @classmethod
     def of(cls, returns: Array, bounds: np.ndarray) -> "Experience":
         """Each row of `bounds` cuts a window of 100 returns or more."""
+        if first_autocorrelation(returns[slice(*bounds[0])]) > PERSISTENT:
+            returns = np.diff(returns, prepend=returns[0])  # which is near its shocks
 
         def means(values: Array) -> Array:
             totals = np.append(0.0, values.cumsum())[bounds]
             return np.asarray((np.diff(totals) / np.diff(bounds))[:, 0])
 
-        squares, peak = returns**2, np.zeros(len(bounds))
-        recent = sliding_window_view(squares, len(_FADING))
-        for first in range(0, len(bounds), 10_000):
-            rows = slice(first, first + 10_000)
-            peak[rows] = (recent[bounds[rows, 1] - len(_FADING)] * _FADING).max(axis=1)
-        changes = np.abs(np.diff(returns, prepend=returns[0]))  # small in a persistent series too
-        return cls(np.maximum(means(squares) - means(returns) ** 2, 0.0), peak, means(changes))
+        def latest(weights: Array) -> Array:
+            first = bounds[0, 1] - len(weights)
+            sums = np.convolve(returns[first:] ** 2, weights, "valid")
+            return np.asarray(sums[bounds[:, 1] - bounds[0, 1]])
+
+        variance = np.maximum(means(returns**2) - means(returns) ** 2, 0.0)
+        return cls(variance, latest(_WEIGHTS), latest(np.ones(len(_WEIGHTS))), means(abs(returns)))
 
     def held_states(self, states: Array) -> Array:
-        """For a variance that is exponential in the last shock, and so has no natural limit."""
-        return np.minimum(states, np.maximum(REACH * self.variance, self.peak)[:, None])
+        """For a variance that is exponential in the last shock, and so has no natural limits."""
+        low = np.minimum(self.variance, self.smoothed / BELOW)
+        high = np.maximum(self.variance, self.smoothed) * ABOVE
+        return np.clip(states, low[:, None], high[:, None])
 
     def held_steps(self, steps: Array) -> Array:
-        """A forecast may rise only so far above its first step. One that vanishes is NaN."""
-        held = np.minimum(steps, steps[:, :1] + REACH * self.variance[:, None])
-        return np.where(steps[:, :1] < TOO_LOW * self.mean_size[:, None] ** 2, np.nan, held)
+        """A forecast may not sink out of `REACH`, and what it has above that must fade.
+
+        One that has vanished by its first step becomes NaN.
+        """
+        first = steps[:, :1]
+        fading = 1 - first / np.maximum(ECHO * self.recent[:, None], first)
+        ceiling = REACH * self.variance[:, None] + first * fading ** np.arange(steps.shape[1])
+        floor = np.minimum(first, np.minimum(self.variance, self.smoothed)[:, None] / REACH)
+        vanished = first < TOO_LOW * self.mean_size[:, None] ** 2
+        return np.where(vanished, np.nan, np.clip(steps, floor, ceiling))
 
 
 def require_variances(steps: Array, model: str, cause: str = "") -> None:

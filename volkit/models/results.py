@@ -223,7 +223,7 @@ class Fit:
     @cached_property
     def _experience(self) -> Experience | None:
         """None where the user asked for the model as it is, or gave its parameters."""
-        if self._spec.unconstrained or not self._peaks:
+        if not (self._spec.held_to_sample and self._peaks):
             return None
         return Experience.of(self.returns.to_numpy(), np.array([[0, self.nobs]]))
 
@@ -232,7 +232,7 @@ class Fit:
         state = self._paths[: self._spec.state_rows, -1].copy()
         if self._experience and self._spec.exponential:
             own, state = state[0], self._experience.held_states(state[None])[0]
-            if state[0] < own:
+            if state[0] != own:
                 warn(f"{self.model}: the next variance, {own:.3g}, is {HELD}")
         return state
 
@@ -253,7 +253,7 @@ class Fit:
 
         A regressor is held at its last value. With an AR(1) mean, this is the shock's variance.
         A variance that would be negative or infinite raises. One that the sample cannot support is
-        held to the most that it can, with a warning, unless the fit is `unconstrained`.
+        held to what it can, with a warning, unless the fit is `unconstrained`.
         """
         horizon = whole_number("horizon", horizon, 1, limits.HORIZON)
         method = one_of("forecast method", method, FORECAST_METHODS)
@@ -271,7 +271,7 @@ class Fit:
                 raise InputError(
                     f"The next variance of {self.model} is {own[0, 0]:.3g}. {VANISHED}"
                 )
-            if (held := steps[0] < own[0]).any():
+            if (held := steps[0] != own[0]).any():
                 warn(f"{self.model}: from step {held.argmax() + 1:,} the forecast is {HELD}")
         self._check_ahead(steps)
         index = pd.RangeIndex(1, horizon + 1, name="step")
