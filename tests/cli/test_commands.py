@@ -1,7 +1,9 @@
 import json
 import subprocess
 import sys
+import warnings
 
+import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.dates import num2date
@@ -9,6 +11,8 @@ from matplotlib.figure import Figure
 
 import volkit as vk
 from volkit.cli import main
+from volkit.errors import warn
+from volkit.models.results import Fit
 
 SMALL_FIELD = "--models", "GARCH-N,Historical,Combination"
 
@@ -128,6 +132,50 @@ def test_forecast_annualizes_by_the_files_spacing(volkit, file):
     assert (
         f"{found['annual_volatility']:.1f}% a year" in volkit("forecast", file, "--horizon", 4)[1]
     )
+
+
+def test_steps_a_year_follow_the_latest_dates(volkit, file):
+    prices = vk.datasets.wti()[-1500:]
+    early = pd.date_range(end=prices.index[-301], periods=1200)
+    prices.set_axis(early.append(prices.index[-300:])).to_csv(file)
+    assert json.loads(volkit("forecast", file, "--json")[1])["forecast"]["periods_per_year"] == 252
+
+
+def test_a_filled_and_padded_file_gives_the_clean_forecast(volkit, file):
+    prices = vk.datasets.wti()["2010":"2018"]
+    clean = vk.fit(100 * np.log(prices).diff().dropna(), "GARCH-t").forecast(21).sum()
+    prices.reindex(pd.date_range("2010-01-04", "2019-01-10")).ffill().to_csv(file)
+    found = json.loads(volkit("forecast", file, "--json")[1])
+    assert found["end"] == "2018-12-28"
+    assert found["forecast"]["total_variance"] == pytest.approx(clean, rel=0.03)
+
+
+@pytest.mark.parametrize("command", [["fit"], ["forecast"], ["compare", *SMALL_FIELD]])
+def test_an_absurd_last_price_needs_its_flag(volkit, file, command):
+    file.write_text(vk.datasets.wti()["2017":].to_csv() + "2019-01-04,4")
+    code, _, message = volkit(*command, file)
+    assert (code, "2019-01-04" in message, "--last-price" in message) == (2, True, True)
+    for rule, end in [("accept", "2019-01-04"), ("drop", "2019-01-03")]:
+        assert json.loads(volkit(*command, file, "--last-price", rule, "--json")[1])["end"] == end
+
+
+@pytest.mark.filterwarnings("default")
+@pytest.mark.parametrize("command", [["fit"], ["forecast"], ["compare", *SMALL_FIELD]])
+def test_every_warning_is_in_the_document(volkit, file, command, monkeypatch):
+    def savefig(*_, **__):
+        warn("of the plot")
+        warnings.warn("of another library", UserWarning, stacklevel=1)
+
+    forecast = Fit.forecast
+    monkeypatch.setattr(Fit, "forecast", lambda *a: warn("of the forecast") or forecast(*a))
+    monkeypatch.setattr(Figure, "savefig", savefig)
+    file.write_text(vk.datasets.wti()["2017":].to_csv() + "2019-01-04,.")
+    _, out, error = volkit(*command, file, "--json", "--plot", file.with_suffix(".png"))
+    stored = json.loads(out)["warnings"]
+    assert error.splitlines() == [f"Warning: {message}" for message in stored]
+    assert stored[0].startswith("Skipped 1 row")
+    assert {"of the plot", "of another library"} < set(stored)
+    assert ("of the forecast" in stored) == (command == ["forecast"])
 
 
 def test_a_file_of_returns(volkit, file, sample):

@@ -283,8 +283,8 @@ def test_intraday_stamps_are_kept(read):
 def test_files_of_returns(read):
     returns = pd.Series([0.5, -1.25, 2.0, -0.75])
     assert_same(read("r\n0,5\n-1,25\n2,0\n-0,75", reader=vk.read_returns), returns)
-    with pytest.warns(vk.VolkitWarning, match="decimals"):
-        assert_same(read((returns / 100).to_csv(header=["x"]), reader=vk.read_returns), returns)
+    decimals = (returns / 100).to_csv(header=["x"])
+    assert_same(read(decimals, reader=vk.read_returns, units="decimal"), returns)
     with pytest.raises(vk.InputError, match="no row with a date"):
         read(returns.to_csv(header=["x"]))
 

@@ -4,6 +4,7 @@ import pytest
 
 import volkit as vk
 from volkit.papers.herrera.design import Race
+from volkit.report.sample import load_sample
 from volkit.report.settings import Settings, read_parameter_file
 
 
@@ -54,6 +55,29 @@ def test_dates_that_are_not_given_follow_the_data(prices):
         "2012-01-03",
         "2014-12-31",
     )
+
+
+def test_the_books_sample_holds_only_steps_of_trading(prices):
+    real = vk.datasets.sp500()["2008":"2012-09"]
+    table = real.asfreq("D").ffill().to_frame("close").assign(ticker="A")
+    table.loc["2012-01-03":, "ticker"] = "B"
+    table.loc["2012-01-03":, "close"] *= 2
+    table.drop(table["2009-03":"2009-08"].index).to_csv(prices)
+    sample = load_sample(Settings.of({"prices": prices}), None, None)
+    assert sample.returns.index.isin(real.index).all()
+    assert sample.prices.index.isin(real.index).all()
+    assert sample.returns.abs().max() < 11  # 2008-10-13
+    assert (sample.levels / real).dropna()["2008":"2011"].min() > 1.9
+    assert len(sample.notes) == 3
+
+
+def test_the_book_takes_an_absurd_last_price_only_on_request(prices):
+    prices.write_text(prices.read_text() + "2017-01-03,5")
+    with pytest.raises(vk.InputError, match="2017-01-03.*last_price"):
+        load_sample(Settings.of({"prices": prices}), None, None)
+    for rule, last in [("accept", 5), ("drop", 53.75)]:
+        sample = load_sample(Settings.of({"prices": prices, "last_price": rule}), None, None)
+        assert (sample.prices.iloc[-1], sample.prices.index[-1]) == (last, sample.returns.index[-1])
 
 
 def test_values_are_read_as_people_type_them():

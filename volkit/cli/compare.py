@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from volkit.cli.price_file import periods_per_year, read, save
+from volkit.cli.price_file import announced, read, save
 from volkit.cli.race import COMBINATION, HISTORICAL, SIZE, Race, planned, run_race
 from volkit.data.series import day
-from volkit.errors import collected, counted, warn
+from volkit.data.spacing import periods_per_year
+from volkit.errors import counted
 from volkit.evaluation.lasting import PeriodRanks
 from volkit.models.summary import Summary, significant
 from volkit.report.text import listed
@@ -22,19 +23,17 @@ _FAIR_LOSSES = ("QLIKE", "MSE2")  # with a noisy proxy, only these favour the tr
 
 
 def run(options: dict[str, Any]) -> None:
-    with collected() as warnings:
+    with announced() as warnings:
         returns, name = read(options)
         choices = {key: options[key] for key in ("models", "loss", "horizon", "window", "seed")}
         race = run_race(returns, planned(returns, **choices))
-    warnings = [message.removesuffix(" See study.fits.") for message in warnings]
-    for message in warnings:
-        warn(message)
-    if options["plot"]:
-        _save_plot(options["plot"], name, race)
-    if options["as_json"]:
-        print(json.dumps(_as_json(name, len(returns), race, warnings), indent=2, allow_nan=False))
-    else:
-        print(_as_text(name, len(returns), race))
+        if options["plot"]:
+            _save_plot(options["plot"], name, race)
+        if options["as_json"]:
+            document = _as_json(name, len(returns), race, warnings)
+        else:
+            text = _as_text(name, len(returns), race)
+    print(json.dumps(document, indent=2, allow_nan=False) if options["as_json"] else text)
 
 
 def advice(included: list[str], excluded: list[str], stale: bool = False) -> str:

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from volkit.cli.price_file import periods_per_year, read, save
+from volkit.cli.price_file import announced, read, save
 from volkit.data.series import day
-from volkit.errors import collected, warn
+from volkit.data.spacing import periods_per_year, recent_step
 from volkit.models.estimation import fit
 from volkit.models.results import Fit, SwitchingFit
 from volkit.models.search.abreast import one_off
@@ -21,22 +21,22 @@ FORMAT = 1
 
 @one_off()
 def run(options: dict[str, Any]) -> None:
-    with collected() as warnings:
+    with announced() as warnings:
         returns, name = read(options)
         result = fit(
             returns, options["model"], shared_nu=options["shared_nu"], seed=options["seed"]
         )
-    for message in warnings:
-        warn(message)
-    steps = result.forecast(options["horizon"], options["method"]) if "horizon" in options else None
-    per_year = periods_per_year(returns.index)
-
-    if options["plot"]:
-        _save_plot(options["plot"], name, result, steps, per_year)
-    if options["as_json"]:
-        print(json.dumps(_as_json(result, steps, per_year, warnings), indent=2, allow_nan=False))
-    else:
-        print(result.summary() if steps is None else _forecast_table(result, steps, per_year))
+        steps = None
+        if "horizon" in options:
+            steps = result.forecast(options["horizon"], options["method"])
+        per_year = periods_per_year(returns.index)
+        if options["plot"]:
+            _save_plot(options["plot"], name, result, steps, per_year)
+        if options["as_json"]:
+            document = _as_json(result, steps, per_year, warnings)
+        else:
+            table = result.summary() if steps is None else _forecast_table(result, steps, per_year)
+    print(json.dumps(document, indent=2, allow_nan=False) if options["as_json"] else table)
 
 
 def _forecast_table(result: Fit, steps: pd.Series, per_year: float) -> Summary:
@@ -135,5 +135,5 @@ def _time_axis(index: pd.Index, steps: int, per_year: float) -> tuple[np.ndarray
     past = index.tz_localize(None).to_numpy().astype("datetime64[ms]")
     if per_year == 252:
         return past, np.busday_offset(past[-1].astype("datetime64[D]"), ahead, roll="backward")
-    gaps = np.diff(past)
-    return past, past[-1] + ahead * (np.median(gaps) if per_year > 365 else gaps.mean())
+    days = recent_step(index) if per_year > 365 else 365.25 / per_year
+    return past, past[-1] + (ahead * days * 86_400e3).astype("timedelta64[ms]")

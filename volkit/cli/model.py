@@ -24,6 +24,9 @@ _Units = Annotated[str, typer.Option(help="Of such returns: auto, percent or dec
 _Nonpositive = Annotated[
     str, typer.Option(help="For a price of zero or less: raise, bridge or drop.")
 ]
+_LastPrice = Annotated[
+    str, typer.Option(help="For a last price far beyond any earlier move: raise, accept or drop.")
+]
 _DateColumn = Annotated[
     str | None, typer.Option(help="The heading or number of the dates' column.")
 ]
@@ -51,6 +54,7 @@ def fit(
     returns: _Returns = False,
     units: _Units = "auto",
     nonpositive: _Nonpositive = "raise",
+    last_price: _LastPrice = "raise",
     date_column: _DateColumn = None,
     date_order: _DateOrder = None,
     decimal: _Decimal = None,
@@ -79,6 +83,7 @@ def forecast(
     returns: _Returns = False,
     units: _Units = "auto",
     nonpositive: _Nonpositive = "raise",
+    last_price: _LastPrice = "raise",
     date_column: _DateColumn = None,
     date_order: _DateOrder = None,
     decimal: _Decimal = None,
@@ -113,6 +118,7 @@ def compare(
     returns: _Returns = False,
     units: _Units = "auto",
     nonpositive: _Nonpositive = "raise",
+    last_price: _LastPrice = "raise",
     date_column: _DateColumn = None,
     date_order: _DateOrder = None,
     decimal: _Decimal = None,

@@ -1,5 +1,8 @@
-"""What the commands that take one file share: its returns, their spacing, and saving a plot."""
+"""What the commands that take one file share: its returns, their step, warnings and a plot."""
 
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -7,7 +10,9 @@ import pandas as pd
 
 from volkit import limits
 from volkit.data.advice import as_flag, options_spelt
-from volkit.errors import one_of, whole_number
+from volkit.data.spacing import periods_per_year as periods_per_year
+from volkit.data.spacing import recent_step
+from volkit.errors import collected, one_of, warn, whole_number
 from volkit.report.sample import read_series, returns_between
 from volkit.report.settings import NAMES, Settings
 from volkit.storage import writing
@@ -30,19 +35,26 @@ def read(options: dict[str, Any]) -> tuple[pd.Series, str]:
         return returns_between(series, name, settings, settings.start, settings.end), name
 
 
-def periods_per_year(index: pd.Index) -> float:
-    """252 for trading days, and for returns without dates; else what the dates show."""
-    if not isinstance(index, pd.DatetimeIndex):
-        return 252
-    observed = (len(index) - 1) / ((index[-1] - index[0]) / pd.Timedelta(days=365.25))
-    return next((n for n in (252, 365, 52, 12, 4) if abs(observed / n - 1) < 0.1), round(observed))
+@contextmanager
+def announced() -> Iterator[list[str]]:
+    """Print the warnings when the work ends, and list them for the JSON document."""
+    shown: list[str] = []
+    try:
+        # Other libraries warn too, as matplotlib does of a letter that its font lacks.
+        with warnings.catch_warnings(record=True) as foreign, collected() as own:
+            yield shown
+    finally:
+        messages = [*own, *(str(warning.message) for warning in foreign)]
+        shown += dict.fromkeys(text.removesuffix(" See study.fits.") for text in messages)
+        for message in shown:
+            warn(message)
 
 
 def step_name(index: pd.Index) -> str:
     """What the time from one row to the next is called."""
     if not isinstance(index, pd.DatetimeIndex) or len(index) < 2:
         return "step"
-    days = (index[1:] - index[:-1]).median() / pd.Timedelta(days=1)
+    days = recent_step(index)
     names = {"day": 1, "week": 7, "month": 30.4, "quarter": 91.3, "year": 365.25}
     return next((name for name, length in names.items() if abs(days / length - 1) < 0.1), "step")
 

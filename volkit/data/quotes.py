@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from volkit.data.advice import option
-from volkit.data.readers import read_series
+from volkit.data.readers import read_series, value_column
 from volkit.data.sniffing.layout import Layout, NoTableError, key
 from volkit.data.sniffing.stacked import ALL, named_pairs, several_series
 from volkit.data.sniffing.table import FileOptions, Rows, open_table, read_rows
@@ -171,7 +171,14 @@ def read_implied_index(
     series = read_series(layout, column, headings, duplicates, options)
     if (series <= 0).any():
         raise InputError(f"{layout.name}: an implied volatility must be positive.")
-    if series.median() < 2:
+    if any("%" in cell for cell in layout.sample(value_column(layout, column, headings))):
+        return series
+    if 1 <= (middle := series.median()) < 3:
+        raise InputError(
+            f"{layout.name}: the volatilities are about {middle:.2g}, which may mean {middle:.2g}% "
+            f"or {100 * middle:.0f}% a year. Write them in percent, each with a % sign."
+        )
+    if middle < 1:
         warn(f"{layout.name}: the volatilities look like decimals, and were multiplied by 100.")
         return 100 * series
     return series

@@ -9,12 +9,16 @@ import numpy as np
 import pandas as pd
 
 from volkit.data.advice import advise, option
+from volkit.data.carried import carried_over, report_carried
+from volkit.data.joins import JOINS, mark_joins
+from volkit.data.return_units import evident_units
 from volkit.data.series import day
 from volkit.data.sniffing.dates import is_coded_date
 from volkit.data.sniffing.layout import PARTS, Layout, key, names_dates
 from volkit.data.sniffing.numbers import decimal_marks, is_number
 from volkit.data.sniffing.serials import is_serial
-from volkit.data.sniffing.stacked import require_one_series
+from volkit.data.sniffing.stacked import ALL, changes_of_series, require_one_series
+from volkit.data.sniffing.strays import refuse_strays
 from volkit.data.sniffing.table import FileOptions, Rows, open_table, read_rows
 from volkit.errors import InputError, counted, one_of, warn
 
@@ -22,7 +26,7 @@ DUPLICATE_RULES = ("raise", "first", "last")
 RETURN_UNITS = ("auto", "percent", "decimal")
 
 # Headings of the wanted column, in tiers: a match in an earlier tier wins.
-_PRICE_HEADINGS = [
+PRICE_HEADINGS = [
     ["adj close", "adjusted close"],
     ["close", "close/last", "close price", "closing price", "last", "last price", "px_last"]
     + ["settle", "settlement", "price", "spot", "spot price", "value", "obs_value"]
@@ -62,7 +66,8 @@ def read_prices(
     Rows with no price are skipped with a warning. A price of zero or less is kept.
 
     A file with one row a day gives dates. An intraday file keeps its time stamps, in UTC if
-    it states their offsets.
+    it states their offsets. Where the ticker or contract changes, `.attrs["joins"]` has the date,
+    and `vk.log_returns` gives no return for it.
 
     Args:
         path: the file.
@@ -77,7 +82,7 @@ def read_prices(
         sheet: the sheet of a workbook.
         encoding: the text's encoding, such as `"cp1251"`.
     """
-    return read_series(open_table(path, options), column, _PRICE_HEADINGS, duplicates, options)
+    return read_series(open_table(path, options), column, PRICE_HEADINGS, duplicates, options)
 
 
 def read_returns(
@@ -90,23 +95,42 @@ def read_returns(
 ) -> pd.Series:
     """Read a file of returns, with or without dates, and give them in percent.
 
-    `units` is `"percent"`, `"decimal"` or `"auto"`. The last takes a standard deviation under
-    0.1 to mean decimals, and warns of it. The other arguments are those of `read_prices`.
+    `units` is `"percent"`, `"decimal"` or `"auto"`. The last goes by a percent sign or by the
+    returns' size, and raises where that leaves a doubt. Zeros that stand for weekends and holidays
+    or pad the end are dropped, as by `vk.log_returns`. The other arguments are those of
+    `read_prices`.
     """
     units = one_of("units", units, RETURN_UNITS)
     layout = open_table(path, options, need_dates=False)
     returns = read_series(layout, column, _RETURN_HEADINGS, duplicates, options)
-    signed = any(
-        "%" in cell for cell in layout.sample(_value_column(layout, column, _RETURN_HEADINGS))
-    )
-    if units == "auto" and not signed and returns.std() < 0.1:
-        warn(
-            f"{layout.name}: with a standard deviation of {returns.std():.2g}, the returns are "
-            "taken to be decimals and multiplied by 100. If they are not, set "
-            f"{option('units')} to 'percent'."
-        )
-        units = "decimal"
+    returns.attrs.pop(JOINS, None)
+    carried = carried_over(returns)
+    report_carried(returns.index[carried])
+    returns = returns[~carried]
+    if units == "auto":
+        units = _units(layout, value_column(layout, column, _RETURN_HEADINGS), returns)
     return 100 * returns if units == "decimal" else returns
+
+
+def _units(layout: Layout, column: int, returns: pd.Series) -> str:
+    if any("%" in cell for cell in layout.sample(column)):
+        return "percent"
+    units, size = evident_units(returns), returns.std(ddof=0)
+    # Under such a heading, a workbook may hold decimals that it only shows as percent.
+    if "%" in layout.title(column) and layout.source.delimiter:
+        units = None if units == "decimal" else "percent"
+    if units is None:
+        raise InputError(
+            f"{layout.name}: the returns have a standard deviation of {size:.2g}, which may mean "
+            f"{size:.2g}% or {100 * size:.3g}%."
+            + advise(f" Set {option('units')} to 'percent' for the first, or to 'decimal'.")
+        )
+    if units == "decimal":
+        warn(
+            f"{layout.name}: with a standard deviation of {size:.2g}, the returns are decimals, "
+            "and were multiplied by 100."
+        )
+    return units
 
 
 def read_series(
@@ -118,8 +142,9 @@ def read_series(
 ) -> pd.Series:
     """The named column, or the one whose heading is among `headings`, by date."""
     rule = one_of("rule for duplicates", duplicates, DUPLICATE_RULES)
-    chosen = _value_column(layout, column, headings)
-    rows = read_rows(layout, [chosen], options)
+    chosen = value_column(layout, column, headings)
+    synonyms = next((tier for tier in headings if layout.called(tier, [chosen])), ())
+    rows = read_rows(layout, [chosen], options, synonyms=synonyms)
     backwards = rows.stamps is None and _counts_backwards(layout, chosen)
     values = rows.numbers(chosen)
     present = np.flatnonzero(~np.isnan(values))
@@ -137,9 +162,17 @@ def read_series(
         layout, labels, index, values[present], options.get("select"), rule != "raise"
     )
     if index is None:
-        return pd.Series(values[present][:: -1 if backwards else 1], name=name)
-    order = _chronological(index, values, present, rows, rule)
-    return pd.Series(values[present][order], index=index[order], name=name)
+        order = np.arange(len(present))[:: -1 if backwards else 1]
+    else:
+        refuse_strays(index.tz_localize(None).to_numpy(), lambda i: rows.place(present[i]))
+        order = _chronological(index, values, present, rows, rule)
+    series = pd.Series(values[present][order], None if index is None else index[order], name=name)
+    if options.get("select") != ALL:
+        in_order = {i: cells.take(order) for i, cells in labels.items()}
+        pages = np.searchsorted(rows.seams, rows.lines[present][order])
+        changes = changes_of_series(layout, in_order, pages, series.to_numpy())
+        mark_joins(series, series.index[changes])
+    return series
 
 
 def _counts_backwards(layout: Layout, chosen: int) -> bool:
@@ -180,7 +213,7 @@ def _counts_backwards(layout: Layout, chosen: int) -> bool:
     return False
 
 
-def _value_column(
+def value_column(
     layout: Layout, column: str | int | None, headings: Sequence[Sequence[str]]
 ) -> int:
     if column is not None:

@@ -9,9 +9,11 @@ import numpy as np
 import pandas as pd
 
 from volkit.data import tags
+from volkit.data.advice import advise, option
+from volkit.data.joins import spliced
 from volkit.data.kinds import SeriesLike
 from volkit.data.labels import dates_of
-from volkit.data.readers import read_series
+from volkit.data.readers import PRICE_HEADINGS, read_series, value_column
 from volkit.data.series import as_series, require_finite, where
 from volkit.data.sniffing.table import FileOptions, open_table
 from volkit.errors import InputError, counted, is_number, one_of, warn, whole_number
@@ -27,6 +29,7 @@ PROXY_UNITS = {
     "annual-volatility": lambda values: values**2 / 252,
     "annual-decimal-volatility": lambda values: (100 * values) ** 2 / 252,
 }
+UNITS_READ = "units_read"  # in the attrs of a daily series: how its file was taken
 _HEADINGS = [["variance", "realized variance", "realised variance", "rv", "rv5", "volatility"]]
 _DAY = pd.Timedelta(days=1)
 
@@ -109,7 +112,7 @@ def _intraday(prices: SeriesLike) -> pd.Series:
             f"The price is {series[bad].iloc[0]:g} {where(series.index[bad][0])}, and a log "
             "return needs positive prices. Leave that session out."
         )
-    return series
+    return spliced(series)
 
 
 def _on_the_grid(
@@ -161,13 +164,28 @@ def read_realized(
     `units` describes a daily file: `"variance"` (squared percent), `"volatility"` (percent),
     either with the prefix `decimal-`, or a volatility with the further prefix `annual-`.
     `session`, `timezone` and `overnight` apply to intraday prices, as in `realized_variance`.
-    The other options are those of `read_prices`.
+    Daily prices are refused. The other options are those of `read_prices`.
     """
-    convert = PROXY_UNITS[one_of("units", units, PROXY_UNITS)]
-    headings = [*_HEADINGS, ["close", "last", "price"]]
-    series = read_series(open_table(path, options), column, headings, duplicates, options)
+    units = one_of("units", units, PROXY_UNITS)
+    layout, headings = open_table(path, options), [*_HEADINGS, ["close", "last", "price"]]
+    series = read_series(layout, column, headings, duplicates, options)
     if is_intraday(series):
         return realized_variance(series, session=session, timezone=timezone, overnight=overnight)
+    prices = [name for tier in PRICE_HEADINGS for name in tier if "value" not in name]
+    if column is None and layout.called(prices, [value_column(layout, None, headings)]):
+        raise InputError(
+            f"{layout.name}: {series.name!r} holds daily prices, and a proxy needs intraday prices "
+            "or each day's realized variance."
+            + advise(f" If a column does hold a realized measure, name it in {option('column')}.")
+        )
     if (bad := series < 0).any():
         raise InputError(f"A realized measure cannot be negative, as it is {where(bad.idxmax())}.")
-    return convert(series).rename("variance")
+    variance = PROXY_UNITS[units](series).rename("variance")
+    variance.attrs = {UNITS_READ: units}
+    return variance
+
+
+def as_written(variance: pd.Series, units: str) -> pd.Series:
+    """The figures of a file that gave this variance when it was read in these units."""
+    scaled = variance / PROXY_UNITS[units](1.0)
+    return scaled**0.5 if units.endswith("volatility") else scaled

@@ -345,7 +345,8 @@ def staleness(series: pd.Series, window: int, persistent: bool = False) -> str:
     cure = (
         "Use a longer period."
         if persistent
-        else f"Drop the days without trading: returns[returns != {kept}]."
+        else "vk.log_returns drops the days without trading from dated prices. To drop every "
+        f"such return, use returns[returns != {kept}]."
     )
     return (
         f"{found} are exactly {value}, as when prices are carried over weekends or stale. No model "

@@ -11,9 +11,11 @@ import pandas as pd
 from volkit.data import datasets
 from volkit.data.advice import no_options
 from volkit.data.folder import FILES, folder_file
+from volkit.data.joins import spliced
 from volkit.data.readers import read_prices, read_returns
-from volkit.data.returns import log_returns
+from volkit.data.returns import log_returns, traded
 from volkit.data.series import day
+from volkit.data.spacing import recent_step
 from volkit.errors import InputError, collected
 from volkit.report.settings import Settings
 
@@ -34,10 +36,10 @@ class Sample:
 
     @property
     def levels(self) -> pd.Series:
-        """The positive prices; for a file of returns, an index that starts near 100."""
+        """The positive prices, spliced where the ticker changes; for returns, an index from 100."""
         if self.prices is None:
             return 100 * np.exp(self.returns.cumsum() / 100)
-        return self.prices[self.prices > 0]
+        return spliced(self.prices[self.prices > 0])
 
     @property
     def is_wti(self) -> bool:
@@ -68,13 +70,12 @@ def load_sample(settings: Settings, start: str | None, end: str | None) -> Sampl
         series, name, source = read_series(settings)
         _check_daily(series, name)
         returns = returns_between(series, name, settings, start, end)
-        gaps = returns.index.to_series().diff().dt.days
-        if gaps.max() > 14:
-            notes.append(
-                f"The return on {day(gaps.idxmax())} spans a gap of {gaps.max():.0f} days, the "
-                "longest in the sample. It counts as one day."
-            )
-    prices = series.loc[slice(start, end)] if settings.kind == "prices" else None
+    prices = None
+    if settings.kind == "prices":
+        with collected():  # the notes have told of the rows that go
+            prices = traded(series.loc[slice(start, end)])
+        if settings.last_price == "drop":
+            prices = prices.loc[: returns.index[-1]]
     return Sample(name, returns, prices, source, notes)
 
 
@@ -103,7 +104,12 @@ def folder_sample(
     path = folder_file(file, settings.data_dir)
     if path is None:
         return None
-    own = Settings(prices=str(path), name=name, nonpositive=settings.nonpositive)
+    own = Settings(
+        prices=str(path),
+        name=name,
+        nonpositive=settings.nonpositive,
+        last_price=settings.last_price,
+    )
     with without_options():
         found = load_sample(own, start, end)
     return dataclasses.replace(found, source=f"the data folder's {FILES[file]}")
@@ -123,7 +129,8 @@ def returns_between(
         )
     if settings.kind == "returns":
         return series.iloc[first:stop]
-    return log_returns(series.iloc[max(first - 1, 0) : stop], settings.nonpositive)
+    prices = series.iloc[max(first - 1, 0) : stop]
+    return log_returns(prices, settings.nonpositive, last_price=settings.last_price)
 
 
 def read_series(settings: Settings) -> tuple[pd.Series, str, str]:
@@ -154,7 +161,7 @@ def read_series(settings: Settings) -> tuple[pd.Series, str, str]:
 def _check_daily(series: pd.Series, name: str) -> None:
     if not isinstance(series.index, pd.DatetimeIndex):
         raise InputError(f"{name} has no dates, and the book needs them. `volkit fit` does not.")
-    step = np.median(np.diff(series.index.asi8)) / 86_400e9 if len(series) > 1 else 1
+    step = recent_step(series.index)
     if not 1 <= step <= 4:
         kind = "is intraday" if step < 1 else f"has a value every {step:.0f} days"
         raise InputError(

@@ -16,7 +16,7 @@ from volkit.data.advice import options_spelt
 from volkit.data.folder import EMBEDDED
 from volkit.data.readers import DUPLICATE_RULES
 from volkit.data.realized import PROXY_UNITS
-from volkit.data.returns import NONPOSITIVE_RULES
+from volkit.data.returns import LAST_PRICE_RULES, NONPOSITIVE_RULES
 from volkit.data.sniffing.dates import DATE_ORDERS
 from volkit.data.sniffing.serials import ORIGINS
 from volkit.data.sniffing.table import FileOptions
@@ -69,6 +69,7 @@ class Settings:
     duplicates: str = _setting(parse.choice(DUPLICATE_RULES), "raise")
     units: str = _setting(parse.choice(("auto", "percent", "decimal")), "auto")
     nonpositive: str = _setting(parse.choice(NONPOSITIVE_RULES), "bridge")
+    last_price: str = _setting(parse.choice(LAST_PRICE_RULES), "raise")
     start: str | None = _setting(parse.date())
     end: str | None = _setting(parse.date(last=True))
 

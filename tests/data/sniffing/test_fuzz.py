@@ -50,7 +50,7 @@ SAMPLES = {
     "tables": (lines(",a", "2019{0:%d},{1}") + b"\n\nAnnual\n,a\n2019,4.5\n", SERIES),
     "counts": (lines("date\tp", "4390{2}\t{1}") + b"\n158400000{2}\t3", SERIES),
     "words": (lines("Date  Last", "{0:%b %d, %y}  ${1}"), SERIES),
-    "undated": (lines("t,ret", "{0:%d},-0.{2}5"), (vk.read_returns,)),
+    "undated": (lines("t,ret", "{0:%d},-1.{2}5"), (vk.read_returns,)),
     "wells": (
         lines("Well Name,Field,Spud Date,Depth,Sidetrack", "KRU 3N-1{2}A,X,{0:%m/%d/%Y},{1},no"),
         (vk.read_wells,),

@@ -142,10 +142,48 @@ def test_days_without_a_year_and_periods_that_count_down(read):
     assert "counts backwards" in read.warnings
 
 
-def test_day_numbers_from_another_origin_are_announced(read):
-    for zero, origin in [("1960", "stata"), ("1904", "excel1904")]:
-        read(table("date,p", (DAYS - pd.Timestamp(zero)).days, "{},{}".format))
-        assert f"as {origin!r} does, it is 2019-11-18" in read.warnings
+@pytest.mark.parametrize(
+    ("zero", "origin"), [("1960", "stata"), ("1904", "excel1904"), ("1970", "unix")]
+)
+def test_day_numbers_from_another_origin_need_the_option(read, zero, origin):
+    content = table("date,p", (DAYS - pd.Timestamp(zero)).days, "{},{}".format)
+    with pytest.raises(vk.InputError, match=f"line 2.*2019-11-18 by {origin!r}.*date_origin"):
+        read(content)
+    check(read(content, date_origin=origin), DAYS)
+
+
+def test_excels_day_numbers_need_no_option(read):
+    for days in (
+        DAYS,
+        MONTHS,
+        DAYS - pd.Timedelta(days=1),  # Sunday to Thursday
+        DAYS - pd.Timedelta(weeks=2300),  # numbers as small as Stata's, but on weekdays
+    ):
+        check(read(table("date,p", (days - pd.Timestamp("1899-12-30")).days, "{},{}".format)), days)
+
+
+def test_a_period_of_delivery_is_dated_by_its_start(read):
+    hour = pd.Timedelta(minutes=5)
+    row = lambda d, v: f'"{d:%d.%m.%Y %H:%M} - {d + hour:%d.%m.%Y %H:%M}","{v}"'  # noqa: E731
+    check(read(table('"MTU (CET)","Price [EUR/MWh]"', BARS, row), date_order="dmy"), BARS)
+    check(read(table("Week,Price", DAYS, "{0:%F} to 2021-01-01,{1}".format)), DAYS)
+
+
+def test_a_month_as_the_decimals_of_an_early_year(read):
+    months = pd.date_range("1871-01-01", periods=40, freq="MS")
+    check(read(table("Date,P", months, lambda d, v: f"{float(f'{d:%Y.%m}')},{v}")), months)
+
+
+@pytest.mark.parametrize(
+    ("dates", "spell"), [(DAYS, "%F"), (pd.date_range("1980", periods=40, freq="YS"), "%Y")]
+)
+def test_dates_that_run_across(read, dates, spell):
+    rows = [["City", *dates.strftime(spell)], ["North", *VALUES], ["South", *(2 * VALUES)]]
+    lines = ["Pump prices", *(",".join(map(str, row)) for row in rows)]
+    check(read("\n".join(lines), select="South"), dates, 2 * VALUES)
+    check(read("\n".join(lines[:-1])), dates)
+    with pytest.raises(vk.InputError, match="North, South.*select"):
+        read("\n".join(lines))
 
 
 @pytest.mark.parametrize(
@@ -189,7 +227,7 @@ def test_turnover_is_not_a_price(read):
     [
         "\nEqual weights\n" + table("Date,Close", MONTHS, "{:%Y%m},{}".format, VALUES + 1),
         "\nAnnual\nDate,Close\n2018,1.5\n2019,2.5\n",
-        "Date,Brent\n202101,70.5\n202102,71.5\n",
+        "Date,Brent\n201901,70.5\n201902,71.5\n",
     ],
 )
 def test_a_second_table_is_left_and_announced(read, second):
@@ -242,7 +280,6 @@ def test_two_labels_may_be_needed_and_some_mean_nothing(read):
     check(read(content, select={"country": "X", "item": "b"}), DAYS, VALUES + 1)
     check(read(table("Date,Weekday,Close", DAYS, "{0:%F},{0:%a},{1}".format)), DAYS)
     check(read(table("Date,Contract,Close", DAYS, "{0:%F},CL{0:%m},{1}".format)), DAYS)
-    assert "joined into one series" in read.warnings
 
 
 @pytest.mark.parametrize(

@@ -38,7 +38,8 @@ _CLOCK = (
     r"(?:\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?:\s*[AaPp]\.?[Mm]\.?)?|\d{6}(?:\d{3})?)"
     r"\s*(?:Z|UTC|GMT|[A-Z]{3,4})?\s*(?:[-+]\d\d(?::?\d\d)?)?"
 )
-_STAMP = rf"^(?P<day>.*?)(?:(?:T|,?\s+)(?P<clock>{_CLOCK}))?$"
+_UNTIL = "\\s+(?:-|\u2013|to)\\s+\\d\\S{4}.*"  # a period of delivery is dated by its start
+_STAMP = rf"^(?P<day>.*?)(?:(?:T|,?\s+)(?P<clock>{_CLOCK}))?(?:{_UNTIL})?$"
 _CLOCK_PARTS = re.compile(
     r"(\d{1,2}):?(\d\d)(?::?(\d\d)(?:[.,]?(\d+))?)?(?:\s*([AaPp])\.?[Mm]\.?)?"
     r"\s*([A-Z]*)\s*(?:([-+])(\d\d):?(\d\d)?)?"
@@ -108,7 +109,7 @@ def _readings(text: str) -> Readings:
         return {"": (match[1], int(match[2]), int(match[3]))}
     if match := re.fullmatch(r"(\d{4})(?:[-/]|[- ]?m)(\d\d?)", text):
         return {"": (match[1], int(match[2]), 1)}
-    if match := re.fullmatch(r"(\d\d?)[-/]((?:19|20)\d\d)", text):
+    if match := re.fullmatch(r"(\d\d?)[-/]((?:1[7-9]|20)\d\d)", text):
         return {"": (match[2], int(match[1]), 1)}
     if match := re.fullmatch(r"(\d{4})[- ]?q0?([1-4])|q([1-4])[- /](\d{4})", text):
         return {"": (match[1] or match[4], 3 * int(match[2] or match[3]) - 2, 1)}
@@ -152,9 +153,9 @@ def _coded_readings(text: str) -> Readings:
         return _in_each_order(text[:2], text[2:4], text[4:]) | month
     if match := re.fullmatch(r"(\d\d?)[-/](\d\d)", text):
         return {MONTHS: (match[2], int(match[1]), 1), "ymd": (match[1].zfill(2), int(match[2]), 1)}
-    if match := re.fullmatch(r"(\d\d)\.((?:19|20)\d\d)", text):
+    if match := re.fullmatch(r"(\d\d)\.((?:1[7-9]|20)\d\d)", text):
         return {MONTHS: (match[2], int(match[1]), 1)}
-    if match := re.fullmatch(r"((?:19|20)\d\d)\.(\d\d?)", text):  # as a number, October is .1
+    if match := re.fullmatch(r"((?:1[7-9]|20)\d\d)\.(\d\d?)", text):  # as a number, October is .1
         return {MONTHS: (match[1], int(match[2].ljust(2, "0")), 1)}
     return {}
 

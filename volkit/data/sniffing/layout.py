@@ -3,11 +3,12 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from volkit.data import advice
+from volkit.data.sniffing.across import turned
 from volkit.data.sniffing.dates import is_clock, is_coded_date, is_date, is_year
 from volkit.data.sniffing.formats import open_sources
 from volkit.data.sniffing.numbers import decimal_marks, is_missing, is_number
@@ -183,19 +184,24 @@ def find_layout(
         chosen = one_of("sheet", sheet, [source.sheet for source in sources])
         sources = [source for source in sources if source.sheet == chosen]
 
-    def readings(test: Callable[[str], bool] | None) -> list[Layout]:
-        found = (_layout(path.name, s, test, need_numbers, date_column) for s in sources)
+    def readings(test: Callable[[str], bool] | None, among: Iterable[Source]) -> list[Layout]:
+        found = (_layout(path.name, s, test, need_numbers, date_column) for s in among)
         return [layout for layout in found if layout]
 
     layouts: list[Layout] = []
     longest = 0
-    for test in (is_date, is_coded_date, is_count if counted_dates else is_serial, is_year, None):
+    for test in (is_date, is_coded_date, is_count if counted_dates else is_serial, is_year):
         # A date or two in a title must not hide a long table whose dates are bare numbers.
-        if longest > 2 or (test is None and (need_dates or layouts)):
+        if longest > 2:
             break
-        others = readings(test)
-        if (length := max((len(layout.rows) for layout in others), default=0)) > 2 * longest:
+        others = readings(test, sources)
+        if (length := _most_rows(others)) > 2 * longest:
             layouts, longest = others, length
+    if not layouts and need_numbers:
+        layouts = readings(is_date, filter(None, map(turned, sources)))
+    if not layouts and not need_dates:
+        layouts = readings(None, sources)
+    longest = _most_rows(layouts)
     if full := [layout for layout in layouts if 2 * len(layout.rows) > longest]:
         if len(full) > 1 and full[0].source.sheet:
             names = ", ".join(repr(layout.source.sheet) for layout in full)
@@ -217,6 +223,10 @@ def find_layout(
         )
         * bool(guess)
     )
+
+
+def _most_rows(layouts: list[Layout]) -> int:
+    return max((len(layout.rows) for layout in layouts), default=0)
 
 
 def _layout(

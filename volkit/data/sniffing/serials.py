@@ -1,6 +1,7 @@
 """Dates that are written as counts: of days since an origin, or of seconds since 1970."""
 
 import re
+from collections.abc import Callable
 
 import numpy as np
 import pyarrow as pa
@@ -9,7 +10,7 @@ import pyarrow.compute as pc
 from volkit.data.advice import advise, option
 from volkit.data.sniffing.dates import LAST_YEAR, Stamps
 from volkit.data.sniffing.rows import matches
-from volkit.errors import warn
+from volkit.errors import InputError
 
 # Day 0 of each. Stata's is also SAS's, and Unix's is R's.
 ORIGINS = {
@@ -32,7 +33,7 @@ def is_count(cell: str) -> bool:
     return bool(re.match(_COUNT, cell.strip(), re.ASCII))
 
 
-def parse_serials(cells: pa.Array, name: str = "The file", origin: str | None = None) -> Stamps:
+def parse_serials(cells: pa.Array, place: Callable[[int], str], origin: str | None) -> Stamps:
     """Counts as time stamps, with NaT for any other cell."""
     text = pc.if_else(matches(cells, _COUNT), cells, None)
     number = pc.cast(pc.replace_substring(text, ",", "."), pa.float64())
@@ -44,7 +45,7 @@ def parse_serials(cells: pa.Array, name: str = "The file", origin: str | None = 
         if origin is None:
             # A short number among day numbers is more likely a slip than a day before 1927.
             values[(values < 1e4) & (size > 2e4)] = np.nan
-            _warn_of_other_origins(known, name)
+            _require_excel(values, place)
         zero = np.datetime64(ORIGINS[origin or "excel"]).astype(float)
         micros = 1e6 * np.round((values + zero) * 86400)
     else:
@@ -58,20 +59,29 @@ def parse_serials(cells: pa.Array, name: str = "The file", origin: str | None = 
     return Stamps(local, np.full(len(local), np.nan if in_days else 0.0).astype("timedelta64[us]"))
 
 
-def _warn_of_other_origins(days: np.ndarray, name: str) -> None:
+def _require_excel(values: np.ndarray, place: Callable[[int], str]) -> None:
     """Nothing in a day number shows its origin, but trading days avoid the weekends."""
-    if not len(days):
+    if not len(known := np.flatnonzero(~np.isnan(values))):
         return
-    dates = {o: np.datetime64(zero) + days.astype("timedelta64[D]") for o, zero in ORIGINS.items()}
+    days = np.unique(values[known].astype("timedelta64[D]"))
+    dates = {o: np.datetime64(zero) + days for o, zero in ORIGINS.items()}
     weekends = {o: float((~np.is_busday(found)).mean()) for o, found in dates.items()}
-    fitting = [o for o, share in weekends.items() if share < 0.02] if len(days) >= 5 else []
-    if "excel" in fitting and len(fitting) == 1:
+    fitting = [o for o, share in weekends.items() if share < 0.02] if len(days) >= 10 else []
+    if np.median(values[known]) >= _SURELY_EXCEL:
+        if "excel" in fitting or "excel1904" not in fitting:
+            return
+        rivals = ["excel", "excel1904"]
+    elif fitting == ["excel"]:
         return
-    if np.median(days) < _SURELY_EXCEL or (fitting and "excel" not in fitting):
-        likely = [o for o in fitting if (o == "excel1904") == (np.median(days) >= _SURELY_EXCEL)]
-        other = next(iter(likely), "stata")
-        warn(
-            f"{name}: the dates were taken for Excel day numbers, so the first is "
-            f"{dates['excel'].min()}. Counted as {other!r} does, it is {dates[other].min()}."
-            + advise(f" Set {option('date_origin')} to one of {', '.join(map(repr, ORIGINS))}.")
-        )
+    else:
+        rivals = list(ORIGINS)
+    first = values[known[0]].astype("timedelta64[D]")
+    readings = ", ".join(
+        f"{np.datetime64(ORIGINS[o]) + first} by {o!r}" + " (all on weekdays)" * (o in fitting)
+        for o in rivals
+    )
+    raise InputError(
+        f"{place(int(known[0]))}: {values[known[0]]:.10g} counts days from an origin that the file "
+        f"does not state. It is {readings}."
+        + advise(f" Set {option('date_origin')} to one of these.")
+    )

@@ -1,7 +1,7 @@
 """Files with more than one series: a table below the table, or rows told apart by a label."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 import numpy as np
 import pandas as pd
@@ -13,21 +13,31 @@ from volkit.data.sniffing.dates import is_clock, is_coded_date, is_date
 from volkit.data.sniffing.layout import PARTS, Layout, key, names_dates
 from volkit.data.sniffing.numbers import MISSING, is_missing, is_number
 from volkit.data.sniffing.rows import matches
-from volkit.errors import InputError, one_of, warn
+from volkit.errors import InputError, one_of
 
 _FIRM = "symbol|ticker|^tic$|permno|gvkey|isin$|cusip|^ric$|代码|コード|종목"
 _IDENTIFIER = re.compile(
     _FIRM + "|^series(id|name)?$|instrument|security|^name$|company|^firm|^stock$|^asset|commodity|"
     "^product$|^contract$|country|variable|^indicator|^item$|^code$|^pair$|currency|^fund|^hub$|名称"
 )
+_CONTRACT = re.compile("[ck]ontra[ck]?t|expir|deliverymonth|maturity")
 MAX_LABEL_COLUMNS = 12
 ALL = "all"  # as `select`: the rows are one series, whatever their labels
 
 
 def second_table(
-    layout: Layout, date: int, column: int, dates: pa.Array, values: pa.Array
+    layout: Layout,
+    date: int,
+    column: int,
+    dates: pa.Array,
+    values: pa.Array,
+    widths: np.ndarray,
+    synonyms: Collection[str],
 ) -> int | None:
-    """The position at which another table begins. Headings that only repeat do not begin one."""
+    """The position at which another table begins.
+
+    Headings that only repeat do not begin one, nor does one of the `synonyms` of the column's own.
+    """
     numeric = matches(values, r"^[-\d.,]+$")
     numeric[~numeric] = matches(values.filter(~numeric), r"^[^\pL]*\d[^\pL]*$")
     if not numeric.any():
@@ -47,7 +57,8 @@ def second_table(
         heads_dates = names_dates(cell) or (blank_date_heading and not cell)
         is_heading = heads_dates and not is_missing(heading)
         before, after = dates[:position], dates[position + 1 : position + 201]
-        renamed = is_heading and key(heading) not in own
+        alike = key(heading) in map(key, synonyms) and widths[position] <= len(layout.headings)
+        renamed = is_heading and key(heading) not in own and not alike
         # Yearly figures often follow monthly ones, under the same headings.
         one, other = before[0].as_py(), after[0].as_py()
         respelt = is_heading and one.isdigit() and other.isdigit() and len(one) - len(other) > 1
@@ -166,7 +177,7 @@ def require_one_series(
     repeats = int(table.duplicated("time").sum())
     resolved = repeats >= 2 and 10 * table.duplicated(["time", *codes]).sum() < repeats
     revisions = repeats_allowed and 5 * repeats < n
-    step, changing = table["value"].diff().abs().mean(), []
+    step = table["value"].diff().abs().mean()
     for i in codes:
         named, firm = _identifies(layout, i), bool(re.search(_FIRM, key(layout.title(i))))
         switches = np.count_nonzero(np.diff(table[i]))
@@ -176,19 +187,37 @@ def require_one_series(
         alternates = firm and (stamps is None or (mingled and 5 * switches > n))
         if jumps or alternates or (explains and (named or (resolved and not revisions))):
             raise several_series(layout, i, labels[i], chosen)
-        changing += [i] * named
-    for i in changing[:1]:
-        first = ", ".join(labels[i].unique()[:3].to_pylist())
-        warn(
-            f"{layout.name}: {layout.title(i)!r} changes over time ({first}), and the parts were "
-            f"joined into one series."
-            + advise(f" Set {option('select')} to one of them, or to {ALL!r}.")
-        )
 
 
-def _codes(cells: pa.Array) -> np.ndarray:
-    """A number for each label, in any letter case. A missing label counts as the first."""
+def changes_of_series(
+    layout: Layout, labels: Mapping[int, pa.Array], pages: np.ndarray, values: np.ndarray
+) -> np.ndarray:
+    """The positions at which another series takes over, in rows that are in the order of time.
+
+    A ticker or a contract says so by changing. Any other label, or a new page of the table, does
+    if it comes with a move beyond all others.
+    """
+    changes, unnamed = np.zeros(len(values) - 1, dtype=bool), [np.diff(pages) != 0]
+    for i, cells in labels.items():
+        # A missing label says nothing, so the last one holds.
+        codes = pd.Series(_codes(cells, missing=-1))
+        changed = np.nan_to_num(np.diff(codes.where(codes >= 0).ffill())) != 0
+        if 2 * changed.sum() > len(changed):
+            continue  # it names the rows, not a series
+        if _identifies(layout, i) or _CONTRACT.search(key(layout.title(i))):
+            changes |= changed
+        elif changed.sum() == codes.max():  # no label comes back, as a flag would
+            unnamed.append(changed)
+    if (possible := np.logical_or.reduce(unnamed)).any() and (values > 0).any():
+        moves = np.nan_to_num(np.abs(np.diff(np.log(np.where(values > 0, values, np.nan)))))
+        if len(others := moves[~possible & ~changes]) >= 10:
+            changes |= possible & (moves > 1.5 * others.max())
+    return np.flatnonzero(changes) + 1
+
+
+def _codes(cells: pa.Array, missing: int = 0) -> np.ndarray:
+    """A number from 0 for each label, in any letter case."""
     encoded = pc.dictionary_encode(pc.utf8_lower(cells))
     present = ~np.isin(encoded.dictionary.to_numpy(zero_copy_only=False), list(MISSING))
-    numbers = np.where(present, present.cumsum() - 1, 0)
+    numbers = np.where(present, present.cumsum() - 1, missing)
     return np.asarray(numbers[encoded.indices.to_numpy()])

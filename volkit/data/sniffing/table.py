@@ -1,6 +1,7 @@
 """The dated rows of a user's file, as typed columns."""
 
 import os
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import compress
@@ -12,12 +13,21 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from volkit.data.sniffing import dating, stacked
-from volkit.data.sniffing.dates import DATE_ORDERS, Stamps, lacks_day, parse_stamps
+from volkit.data.sniffing.dates import (
+    DATE_ORDERS,
+    Stamps,
+    is_date,
+    is_year,
+    lacks_day,
+    parse_stamps,
+)
 from volkit.data.sniffing.layout import Layout, find_layout
 from volkit.data.sniffing.numbers import ERROR_CODE, is_missing_label, is_number, parse_numbers
 from volkit.data.sniffing.rows import Columns, matches
 from volkit.data.sniffing.serials import ORIGINS, parse_serials
 from volkit.errors import InputError, counted, one_of, warn
+
+_LONGEST_SUMMARY = 12  # rows of totals and statistics under a table
 
 
 class FileOptions(TypedDict, total=False):
@@ -36,7 +46,8 @@ class FileOptions(TypedDict, total=False):
 class Rows:
     """Chosen columns of the rows that hold data. `stamps` is None in a file without dates.
 
-    `labels` are the other columns that could tell one series from another.
+    `labels` are the other columns that could tell one series from another. `seams` are the lines
+    of the headings and notes between the rows, where another download may begin.
     """
 
     layout: Layout
@@ -45,6 +56,7 @@ class Rows:
     cells: dict[int, pa.Array]
     options: FileOptions
     labels: dict[int, pa.Array] = field(default_factory=dict)
+    seams: Sequence[int] = ()
 
     def place(self, position: int) -> str:
         return self.layout.place(int(self.lines[position]))
@@ -110,10 +122,12 @@ def read_rows(
     options: FileOptions,
     dates_required: bool = True,
     date_headings: Sequence[str] = (),
+    synonyms: Sequence[str] = (),
 ) -> Rows:
     """Read these columns for every dated row. The first column is the one that must not be lost.
 
     A column with one of the `date_headings` dates the rows, whatever other dates there are.
+    A download that was pasted below is joined if it heads the first column by one of `synonyms`.
     """
     single = len(columns) == 1 and dates_required
     date = dating.date_column(
@@ -146,8 +160,11 @@ def read_rows(
     if dates_required and 2 * marked.sum() < len(marked):
         found = found.kept(~marked)
     if date is not None and dates_required:
-        end = stacked.second_table(layout, date, columns[0], cells(date), cells(columns[0]))
+        pair = cells(date), cells(columns[0])
+        end = stacked.second_table(layout, date, columns[0], *pair, found.widths, synonyms)
         if end is not None:
+            text = dating.joined_dates(cells(date), {part: cells(i) for part, i in parts.items()})
+            _require_same_period(layout, text, end, place, options)
             warn(f"{place(end)}: another table begins here. Only the first was read.")
             found = found.kept(np.arange(len(found.lines)) < end)
     if asked:
@@ -171,10 +188,34 @@ def read_rows(
             warn(f"{place(int(np.argmin(keep)))}: skipped {skipped} without a date.")
         stamps = Stamps(stamps.local[keep], stamps.offset[keep])
 
-    found = found.kept(keep)
+    seams, found = found.lines[~keep].tolist(), found.kept(keep)
     _check_widths(layout, found, place)
     chosen, labels = ({i: cells(i) for i in group} for group in (columns, labelling))
-    return Rows(layout, found.lines, stamps, chosen, options, labels)
+    return Rows(layout, found.lines, stamps, chosen, options, labels, seams)
+
+
+def _require_same_period(
+    layout: Layout, dates: pa.Array, end: int, place: Callable[[int], str], options: FileOptions
+) -> None:
+    """A second table on the same dates is another series. On other dates it may be the sequel."""
+    first = _stamps(layout, dates[:end], place, options).local
+    below = dates[end:]
+    if not is_year(dates[0].as_py()):  # yearly figures often follow the monthly ones
+        below = pc.if_else(matches(below, r"^\d{4}$"), "", below)
+    try:
+        second = _stamps(layout, below, lambda position: place(end + position), options).local
+    except InputError:
+        raise _pasted_below(place(end)) from None
+    first = first[~np.isnat(first)]
+    if len(first) and ((second < first.min()) | (second > first.max())).any():
+        raise _pasted_below(place(end))
+
+
+def _pasted_below(place: str) -> InputError:
+    return InputError(
+        f"{place}: another table begins here, with further dates. If it continues the first, give "
+        "it the same columns and headings. If not, move it to a file of its own."
+    )
 
 
 def _check_widths(layout: Layout, found: Columns, place: Callable[[int], str]) -> None:
@@ -200,15 +241,29 @@ def _stamps(
     order = one_of("date_order", order, DATE_ORDERS) if order else None
     origin = one_of("date_origin", origin, ORIGINS) if origin else None
     if dating.counts_time(text) or (origin and layout.serial):
-        return parse_serials(text, layout.name, origin)
+        return parse_serials(text, place, origin)
     return parse_stamps(text, place, order)
+
+
+def _is_table(dates: list[str], values: list[str]) -> bool:
+    """Whether the rows under the last date are no footer, but data in other columns."""
+    resplit = (re.split(r"[;,|\t]", cell) for cell in dates)  # at another delimiter
+    dated = sum(len(cells) > 1 and is_date(cells[0]) and is_number(cells[1]) for cells in resplit)
+    # A footer may give a few dates, such as that of the download, but each under its own name.
+    moved = [name for name, value in zip(dates, values, strict=True) if is_date(value)]
+    unnamed = len(set(moved)) < len(moved) or any(map(is_number, moved))
+    return dated > 0 or unnamed or len(moved) + sum(map(is_number, values)) > _LONGEST_SUMMARY
 
 
 def _account_for_undated(
     dated: np.ndarray, dates: pa.Array, values: pa.Array, place: Callable[[int], str]
 ) -> None:
     """Notes and totals may go. A value whose date is damaged may not."""
-    last, skipped = np.flatnonzero(dated)[-1], []
+    last, skipped = int(np.flatnonzero(dated)[-1]), []
+    if _is_table(
+        dates[last + 1 : last + 201].to_pylist(), values[last + 1 : last + 201].to_pylist()
+    ):
+        raise _pasted_below(place(last + 1))
     for position in map(int, np.flatnonzero(~dated)):
         date, value = dates[position].as_py().strip(), values[position].as_py()
         damaged = date[:1].isdigit() and sum(map(str.isdigit, date)) > len(date) / 2
