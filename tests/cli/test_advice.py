@@ -29,24 +29,24 @@ def text(heading, row, encoding="utf-8"):
 def sheets(file):
     with pd.ExcelWriter(file, engine="openpyxl") as book:
         for name, factor in [("A", 2), ("B", 1)]:
-            pd.Series(factor * VALUES, DAYS, name="Close").to_excel(book, sheet_name=name)
+            pd.Series(factor * VALUES, DAYS, name="Value").to_excel(book, sheet_name=name)
 
 
 # What is ambiguous, the file, and what its owner knows.
 DOUBTS = {
     "column": (text("Date,A,B", "{0:%F},1.5,{1}"), "B"),
-    "date": (text("From,To,Close", "{0:%F},{2:%F},{1}"), "From"),
-    "date_order": (text("Date,Close", "{0:%d/%m/%Y},{1}"), "dmy"),
-    "decimal": (text("Date\tClose", "{0:%F}\t{3}"), ","),
+    "date": (text("From,To,Value", "{0:%F},{2:%F},{1}"), "From"),
+    "date_order": (text("Date,Value", "{0:%d/%m/%Y},{1}"), "dmy"),
+    "decimal": (text("Date\tValue", "{0:%F}\t{3}"), ","),
     "sheet": (sheets, "B"),
     "encoding": (text("Дата,Объём,Цена", "{0:%F},1.5,{1}", "cp1251"), "cp1251"),
-    "duplicates": (text("Date,Close", "{0:%F},1.5\n{0:%F},{1}"), "last"),
-    "select": (text("Ticker,Date,Close", "X,{0:%F},1.5\nY,{0:%F},{1}"), "Y"),
+    "duplicates": (text("Date,Value", "{0:%F},1.5\n{0:%F},{1}"), "last"),
+    "select": (text("Ticker,Date,Value", "X,{0:%F},1.5\nY,{0:%F},{1}"), "Y"),
     "date_origin": (
         lambda file: (
             pd.Series(VALUES, (DAYS - pd.Timestamp("1960")).days)
             .rename_axis("date")
-            .to_csv(file, header=["Close"])
+            .to_csv(file, header=["Value"])
         ),
         "stata",
     ),

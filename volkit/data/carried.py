@@ -27,13 +27,13 @@ def carried_over(returns: pd.Series) -> np.ndarray:
         return carried
     dates = known_dates(returns.index)
     step = np.inf if dates is None else recent_step(dates)
-    if dates is not None and 0.9 < step < 1.1:
-        days = dates.tz_localize(None).normalize()
-        carried = _weekends(still, days)
-        if _lists_holidays(days, carried):
-            carried[~carried] = _holidays(values[~carried], days[~carried])
+    days = dates.tz_localize(None).normalize() if dates is not None and 0.9 < step < 1.1 else None
+    weekends = carried.copy() if days is None else _weekends(still, days)
+    carried |= weekends
     if step < 1.1:
         carried[~carried] = _unlikely_runs(still[~carried], SUSPENSION)
+    if days is not None and _lists_holidays(days, weekends):
+        carried[~carried] = _holidays(values[~carried], days[~carried])
     carried[~carried] = _trailing(still[~carried])
     return carried
 

@@ -65,7 +65,8 @@ def periods_per_year(index: pd.Index) -> float:
     """252 for trading days, and for rows without dates; else what the latest dates show."""
     if not isinstance(index, pd.DatetimeIndex) or len(index) < 2:
         return 252
-    steps = steps_between(index)[~(long_gaps(index) | otherwise_spaced(index))][::-1]
+    odd = long_gaps(index) | otherwise_spaced(index)
+    steps = steps_between(index)[~odd | odd.all()][::-1]
     # Half a year of days evens out the holidays, and four weeks of bars the weekends.
     recent = steps[: max(126, int(np.searchsorted(steps.cumsum(), 28 - 1e-6)) + 1)]
     observed = 365.25 / recent.mean()
