@@ -21,7 +21,7 @@ def to_latex(
     table: object,
     *,
     digits: int | None = None,
-    robust: bool = False,
+    robust: bool = True,
     caption: str | None = None,
     label: str | None = None,
 ) -> str:
@@ -32,7 +32,7 @@ def to_latex(
             posteriors, in a list or a dict, stand side by side with standard errors (or posterior
             standard deviations) beneath. A dict of backtests or other tests gives a row each.
         digits: the decimals. By default four, with powers of ten for what those would hide.
-        robust: show a fit's sandwich standard errors.
+        robust: show a fit's sandwich standard errors, and not the Hessian's.
         caption, label: with either, the table floats. The caption is plain text, and is escaped.
     """
     digits = checked_digits(digits)

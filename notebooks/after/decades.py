@@ -40,6 +40,7 @@ encoding = None
 duplicates = None
 units = None
 nonpositive = None
+last_price = None
 start = None
 end = None
 split = None
@@ -179,7 +180,7 @@ study = vk.rolling_forecast(
 # %% tags=["remove-input"]
 standings = {series: found.standings for series, found in races.items()}
 NOTE = """QLIKE above that of the best forecast, times 100. Shaded: in the 75% Model Confidence
-Set, with blocks as long as the horizon."""
+Set, by the rotation test."""
 page.table(
     tables.standings_table(standings),
     "All the years together.",

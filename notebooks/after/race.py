@@ -46,6 +46,7 @@ encoding = None
 duplicates = None
 units = None
 nonpositive = None
+last_price = None
 start = None
 end = None
 split = None
@@ -343,7 +344,7 @@ standings = {series: found.standings() for series, found in races.items()}
 wider = race.wider  # for the last section, but its notes are shown here
 page.require(all(standings.values()), "Too few days have a forecast from every model.")
 NOTE = """QLIKE above that of the best forecast, times 100. Shaded: in the 75% Model Confidence
-Set, with blocks as long as the horizon."""
+Set, by the rotation test."""
 page.table(
     tables.standings_table(standings),
     "All days.",

@@ -44,6 +44,7 @@ encoding = None
 duplicates = None
 units = None
 nonpositive = None
+last_price = None
 start = None
 end = None
 split = None
@@ -645,7 +646,7 @@ print(f"formula {-stats.norm.pdf(quantile) / 0.01 / quantile:.4f}")
 
 # %%
 simple = -returns.rolling(250).quantile(0.01).shift()[study.dates]
-record = vk.backtest(returns, simple.to_frame("VaR"), 0.01)
+record = vk.backtest(returns, {"VaR": simple}, 0.01)
 print(f"{record['breaches']:.0f} breaches in {record['days']:,.0f} days, or {record['rate']:.1%}")
 print(f"p-values: coverage {record['coverage']:.2g}, independence {record['independence']:.2g}")
 

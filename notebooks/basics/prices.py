@@ -42,6 +42,7 @@ encoding = None
 duplicates = None
 units = None
 nonpositive = None
+last_price = None
 start = None
 end = None
 split = None
@@ -363,7 +364,9 @@ page.say(
 positive = price[price > 0]
 returns = 100 * np.log(positive).diff().dropna()  # the first day has no return
 
-assert np.allclose(returns, vk.log_returns(price, nonpositive="bridge"))
+# volkit also leaves out days without trading, and any return across a long gap in the dates.
+library = vk.log_returns(price, nonpositive="bridge", last_price="accept")
+assert np.allclose(returns[library.index], library)
 assert np.isclose(returns.sum(), 100 * np.log(positive.iloc[-1] / positive.iloc[0]))
 print(f"{len(returns):,} returns, mean {returns.mean():.3f}%")
 

@@ -41,6 +41,7 @@ encoding = None
 duplicates = None
 units = None
 nonpositive = None
+last_price = None
 start = None
 end = None
 split = None
@@ -301,12 +302,13 @@ bend = xlogy(late, late) - xlogy(early, early)
 scores["log_shape"] = rows["event"] * (1 + np.log(late)) - level * bend
 
 sums = scores.groupby(rows["pad"]).sum()
-usual = vk.weibull_hazard(rows, ["GARCH-t", "price"])  # its covariance is A's inverse
+usual = vk.weibull_hazard(rows, ["GARCH-t", "price"], cluster=None)  # gives A's inverse
+clustered = vk.weibull_hazard(rows, ["GARCH-t", "price"], cluster="pad", jackknife=False)
 sandwich = usual.covariance @ sums.T @ sums @ usual.covariance
-assert np.allclose(sandwich * len(sums) / (len(sums) - 1), fit.covariance, rtol=1e-4)
+assert np.allclose(sandwich * len(sums) / (len(sums) - 1), clustered.covariance, rtol=1e-4)
 
 # %% tags=["remove-input"]
-growth = fit.std_errors / usual.std_errors
+growth = clustered.std_errors / usual.std_errors
 page.say(
     f"""Our {len(rows):,} pieces belong to {len(sums)} pads. Clustering multiplies the standard
     error of volatility by {growth["GARCH-t"]:.2f}, and that of the shape by
@@ -322,6 +324,13 @@ page.say(
 )
 
 # %% [markdown]
+# That sandwich is the dissertation's, and `jackknife=False` asked for it. With few pads it is too
+# small, because each pad has pulled the estimate towards itself and so hides part of its own score.
+# By default volkit therefore finds how far the estimate would move without each pad in turn, and
+# takes the error from those moves {cite:p}`mackinnon2023`. Its p-values come from a *t*
+# distribution with $J - 1$ degrees of freedom. Our tables and verdicts use these errors, except
+# where we compare with a printed one.
+#
 # ## Ten measures, three models
 #
 # Now we repeat the fit with each measure of volatility in turn. We also add covariates, as the

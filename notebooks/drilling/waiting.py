@@ -43,6 +43,7 @@ encoding = None
 duplicates = None
 units = None
 nonpositive = None
+last_price = None
 start = None
 end = None
 split = None
@@ -133,6 +134,7 @@ page = Page(globals())
 drilling = Drilling(page.settings)
 real_price, daily_returns = drilling.real, drilling.sample.returns
 model_names, window_months, random_seed = MODELS, drilling.window, page.settings.seed
+as_published = not page.settings.own_sample
 
 # %% tags=["remove-input"]
 tables.data_box(page, drilling, wells=False)
@@ -357,11 +359,20 @@ page.say(
 # GJR, each with normal, Student's $t$ and GED errors. `model_names` lists them. A firm in 2005
 # could not estimate a model on the returns of 2008, so each month's forecast comes from a [rolling
 # window](../basics/rolling_by_hand.ipynb) of the `window_months` returns before it. The
-# dissertation's window has 209. `random_seed` fixes the starting points of the searches.
+# dissertation's window has 209. `random_seed` fixes the starting points of the searches. On its
+# own sample `as_published` is true, and we take the highest maximum as it comes, without volkit's
+# [bounds](../herrera/msgarch.ipynb).
 
 # %%
 study = vk.rolling_forecast(
-    returns, model_names, window_months, horizons=1, mean="ar1", seed=random_seed, cache=True
+    returns,
+    model_names,
+    window_months,
+    horizons=1,
+    mean="ar1",
+    seed=random_seed,
+    cache=True,
+    unconstrained=as_published,
 )
 # One row for each month. If a forecast is missing, the one before stands in.
 forecasts = study.forecasts[1].to_period("M").ffill()

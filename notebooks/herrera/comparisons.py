@@ -44,6 +44,7 @@ encoding = None
 duplicates = None
 units = None
 nonpositive = None
+last_price = None
 start = None
 end = None
 split = None
@@ -145,8 +146,8 @@ tables.data_box(page, race, forecasts=True, extra="The small case of six rivals 
 # %% [markdown]
 # `study` holds the race's forecasts at the horizons in `horizon_days`, and `realized` is the daily
 # proxy, both in squared percent. `benchmark` is the name of the model that we test against the
-# others. For the bootstrap, `resamples` is the number of samples to draw, `block_days` the mean
-# length of a block, and `random_seed` the seed.
+# others. For the bootstrap, `resamples` is the number of samples to draw, and `random_seed` the
+# seed. `block_days` is the mean length of a block on a paper's own design, and otherwise None.
 #
 # ## Two models at a time
 #
@@ -499,7 +500,7 @@ page.say(
 )
 
 # %% [markdown]
-# ## The race, with blocks that suit the horizon
+# ## The race, with a test that suits the horizon
 #
 # Real losses are not independent from day to day. So both tests use the stationary bootstrap of
 # {cite:t}`politis1994`, which glues together blocks of consecutive days, of random lengths.
@@ -508,26 +509,40 @@ page.say(
 #
 # The paper uses blocks of 2 days on average, at every horizon. But at long horizons, two losses
 # that start a week apart are almost the same number. Short blocks treat them as fresh evidence. The
-# resampled means then stray too little, and every gap looks more certain than it is. So we also run
-# the test with blocks as long as the horizon, which is the least that volkit takes if it is given
-# no block. `vk.spa_table` makes each model the benchmark in turn.
+# resampled means then stray too little, and every gap looks more certain than it is. Blocks as long
+# as the horizon do better, but two years hold only eight of them, and a bootstrap needs many.
+#
+# The cosine waves offer a way out. If a rival is truly tied with the benchmark, its mean gain is
+# just one more wave: scaled alike, the mean and the $B$ waves are $B + 1$ independent Normal
+# numbers with one variance. Nothing marks out the first of them. So take any mix of the $B + 1$,
+# with weights whose squares add up to one, and pretend that it is the mean. What is left over plays
+# the part of the waves, and gives the standard error. That is a $t$-ratio which luck could as well
+# have dealt us.
+#
+# Draw the weights at random, use the same ones for every rival so that their correlations survive,
+# and repeat. These draws take the place of the resamples, and the rest of the test is as before. It
+# is a *rotation test* {cite:p}`langsrud2005`. It needs no large number of periods, and with one
+# rival it is the DM test with cosine waves. volkit uses it unless it is given a block.
+#
+# We run both. The bootstrap has the paper's blocks on a paper's design, and otherwise blocks as
+# long as the horizon. `vk.spa_table` makes each model the benchmark in turn.
 
 # %%
-short_blocks, long_blocks = {}, {}
+by_blocks, by_rotation = {}, {}
 for h in horizon_days:
-    short_blocks[h] = vk.spa_table(qlike[h], resamples, block_days, random_seed)
-    long_blocks[h] = vk.spa_table(qlike[h], resamples, max(h, block_days), random_seed)
+    by_blocks[h] = vk.spa_table(qlike[h], resamples, block_days or h, random_seed)
+    by_rotation[h] = vk.spa_table(qlike[h], resamples, seed=random_seed)
 
 # %% tags=["remove-input"]
 short, long = (
     pd.DataFrame({days(h): test["consistent"] for h, test in tests.items()})
-    for tests in (short_blocks, long_blocks)
+    for tests in (by_blocks, by_rotation)
 )
-titles = [f"Blocks of {days(block_days)}", "Blocks as long as the horizon"]
+titles = [f"Blocks of {days(block_days) if block_days else 'the horizon'}", "Rotation"]
 page.table(
     statistics.pvalue_table(pd.concat([short, long], axis=1, keys=titles), 0.05),
     f"""Consistent SPA p-values under QLIKE, with each model as the benchmark, from {resamples:,}
-    resamples.""",
+    draws.""",
     note="Shaded: no rival is significantly better, at 5%.",
 )
 
@@ -546,20 +561,19 @@ page.say(
     f"""A small p-value counts against the model in its row: some rival beats it, even allowing for
     how many were tried. A large one does not show that the model is the best, only that it has not
     been beaten. Nor do the p-values follow the ranking. A model that trails a near twin by a little
-    every day can be rejected, while a worse but more erratic one survives. With short blocks,
-    {survivors(short)} unbeaten at every horizon.""",
-    f"At {days(longest)}, short blocks reject {share(before, len(short))} models"
+    every day can be rejected, while a worse but more erratic one survives. By rotation,
+    {survivors(long)} unbeaten at every horizon.""",
+    f"At {days(longest)}, the bootstrap rejects {share(before, len(short))} models"
     + (
-        f""", and long blocks {after or "not one"}. The difference comes from counting the same days
+        f""", and rotation {after or "not one"}. The difference comes from counting the same days
         many times over."""
         if after < before
-        else ", and long blocks give the same count."
+        else ", and rotation gives the same count."
         if after == before
-        else f", and long blocks {after}."
+        else f", and rotation {after}."
     )
-    + f""" Even long blocks are no full cure. The {n:,} forecasts hold only about {n / longest:.0f}
-    periods of that length that do not overlap, and no bootstrap is exact with few of them, as the
-    second exercise shows."""
+    + f""" The {n:,} forecasts hold only about {n / longest:.0f} periods of that length that do not
+    overlap. An honest test has little power on so few, so expect it to reject little."""
     * (n / longest < 30),
 )
 
@@ -613,15 +627,14 @@ for own, by_days in all_dm.items():
     )
 for ahead_by, by_loss in all_losses.items():
     tests = {
-        loss: short_blocks[ahead_by]
-        if loss == "QLIKE"
-        else vk.spa_table(found, resamples, block_days, random_seed)
+        loss: vk.spa_table(found, resamples, block_days, random_seed)
         for loss, found in by_loss.items()
     }
     page.table(
         tables.spa_panels(tests, 0.05),
         f"All four p-values for every loss at {days(ahead_by)} (the paper's Table 6).",
-        note=f"Blocks of {days(block_days)}. Shaded: no rival is significantly better, at 5%.",
+        note=f"""{titles[0 if block_days else 1]}. Shaded: no rival is significantly better, at
+        5%.""",
         fold=True,
     )
 
@@ -638,7 +651,7 @@ if race.paper:
     page.table(verdicts.claims(about_tests), "The paper's claims from these tests.")
     page.say(
         """Each claim is put to the paper's own test first, and then to the more cautious one: the
-        default variance, or long blocks. Where the two disagree, the claim is too close to call."""
+        default variance, or rotation. Where the two disagree, the claim is too close to call."""
         + """ A provisional verdict rests on squared returns, and the full edition of the book
         replaces it."""
         * (race.proxy.realized is None)
@@ -651,7 +664,8 @@ else:
 #
 # - A gap in mean loss is significant when it is steady, which is not the same as large.
 # - With overlapping forecasts, Newey and West's variance with $m - 1$ lags is too small, and so is
-#   the spread of a bootstrap with short blocks. Both find differences that are not there.
+#   the spread of a bootstrap with short blocks. Both find differences that are not there. Cosine
+#   waves, and their rotations, do not.
 # - If you tried many rivals, test the best against what the best of that many achieves by luck.
 # - Resamples must be recentred, so that the null is true of them. The Reality Check ties every
 #   rival with the benchmark. SPA scales each by its standard error, and leaves the clearly poor
@@ -708,7 +722,7 @@ for label, result in ways.items():
 # :label: herrera-comparisons-2
 #
 # Simulate two equally good models whose 504 losses are sums over 63 overlapping days. How often
-# does the SPA test reject at 5% with blocks of 2, and with blocks of 63?
+# does the SPA test reject at 5% with blocks of 2, with blocks of 63, and by rotation?
 #
 # ```
 
@@ -719,14 +733,15 @@ for label, result in ways.items():
 #
 # A correct test would reject 5% of the time, and any excess is false discoveries. Short blocks
 # break up the overlap, so the resampled means vary less than the real one does. Long blocks do much
-# better, but eight separate periods are too few for them to be exact.
+# better, but eight separate periods are too few for them to be exact. Rotation does not mind. An
+# array does not remember its horizon, so we state it.
 
 # %%
 totals = rng.normal(size=(200, 567, 2)).cumsum(axis=1)
 histories = totals[:, 63:] - totals[:, :-63]  # 200 samples of 63-day sums
-for length in [2, 63]:
-    found_p = [vk.spa(one, 0, 500, length, random_seed).consistent for one in histories]
-    print(f"blocks of {length:2}: rejects {np.mean(np.array(found_p) < 0.05):.0%}")
+for label, length in {"blocks of 2": 2, "blocks of 63": 63, "rotation": None}.items():
+    found_p = [vk.spa(one, 0, 500, length, random_seed, horizon=63).consistent for one in histories]
+    print(f"{label:12} rejects {np.mean(np.array(found_p) < 0.05):.0%}")
 
 # %% [markdown]
 # ```{solution-end}

@@ -43,6 +43,7 @@ encoding = None
 duplicates = None
 units = None
 nonpositive = None
+last_price = None
 start = None
 end = None
 split = None
@@ -147,7 +148,7 @@ page.require(len(race.models) > 1, "A race needs two or more models.")
 returns, study, realized = race.returns, race.study, race.proxy.daily
 fits = {model: race.fit(model) for model in race.models}
 horizon_days, window_days = race.horizons, race.window
-resamples, block_days, random_seed = race.reps, race.block, race.seed
+resamples, random_seed = race.reps, race.seed
 
 # %% tags=["remove-input"]
 tables.data_box(page, race, forecasts=True)
@@ -156,8 +157,7 @@ tables.data_box(page, race, forecasts=True)
 # `returns` is a Series of daily returns in percent. `fits` holds each model as estimated on the
 # first window, of `window_days` returns, and `study` holds the [rolling forecasts](forecasts.ipynb)
 # for the horizons in `horizon_days`. `realized` is the proxy for each day's variance, in squared
-# percent. `resamples`, `block_days` and `random_seed` are the bootstrap's number of draws, its
-# shortest block and its seed.
+# percent. `resamples` and `random_seed` are the number of draws in a test, and their seed.
 #
 # ## Three questions, three answers
 #
@@ -237,14 +237,11 @@ page.say(
 #
 # Some model always has the lowest loss, even if all are equally good. So an honest summary gives
 # the winner together with the [Model Confidence Set](confidence_set.ipynb): the models that the
-# data cannot rule out as the best. Forecasts over several days overlap, and so we make the
-# bootstrap's blocks at least as long as the horizon.
+# data cannot rule out as the best. Forecasts over several days overlap, which the default test
+# allows for.
 
 # %%
-kept = {
-    ahead: vk.mcs(qlike[ahead], 0.25, resamples, max(ahead, block_days), random_seed)
-    for ahead in horizon_days
-}
+kept = {ahead: vk.mcs(qlike[ahead], 0.25, resamples, seed=random_seed) for ahead in horizon_days}
 
 # %% tags=["remove-input"]
 summary = pd.DataFrame(
@@ -256,7 +253,6 @@ summary = pd.DataFrame(
 page.table(
     Table.of(summary),
     f"The winner and the 75% Model Confidence Set against {race.proxy.label}.",
-    note="The bootstrap's blocks are as long as the horizon.",
 )
 alone = [days(h) for h, found in kept.items() if len(found.included) == 1]
 always = [m for m in fits if all(m in found.included for found in kept.values())]
@@ -463,9 +459,9 @@ else:
 # - **Every forecast iterates a daily model.** We reach next month by stepping forward a day at a
 #   time, so a small error in the persistence is compounded. A model fitted directly to monthly data
 #   avoids that, but has far fewer observations. It might do better or worse.
-# - **EGARCH's forecast is biased.** Its iterated forecast [lies below its expected
-#   variance](models.ipynb). That helps it when all the models forecast too much, and hurts it when
-#   they forecast too little.
+# - **The paper's forecast for EGARCH is biased.** The iterated forecast, which we use on its
+#   design, [lies below the expected variance](models.ipynb). That helps EGARCH when all the models
+#   forecast too much, and hurts it when they forecast too little.
 # - **MS-GARCH has no single answer.** Its likelihood can have [several maxima](msgarch.ipynb) of
 #   nearly equal height. Its forecasts depend on which is taken, so two careful researchers can get
 #   different results from the same model.

@@ -42,6 +42,7 @@ encoding = None
 duplicates = None
 units = None
 nonpositive = None
+last_price = None
 start = None
 end = None
 split = None
@@ -141,7 +142,8 @@ tables.data_box(page, race, forecasts=True, extra="The five models A to E are **
 # %% [markdown]
 # `study` holds the forecasts of [the race](forecasts.ipynb) at the horizons in `horizon_days`, and
 # `realized` is the daily proxy, both in squared percent. For the bootstrap, `resamples` is the
-# number of samples to draw, `block_days` the mean length of a block, and `random_seed` the seed.
+# number of samples to draw, and `random_seed` the seed. `block_days` is the mean length of a block
+# on a paper's own design, and otherwise None.
 #
 # ## A confidence interval for the winner
 #
@@ -327,20 +329,21 @@ page.say(
 # The paper takes a 75% set. That is a low confidence, which buys a short list at the price of a
 # greater risk of striking off the best model. It resamples blocks of 2 days, and we saw
 # [in the last chapter](comparisons.ipynb) that those are too short for forecasts that overlap. So
-# we again add blocks as long as the horizon.
+# we again set the bootstrap beside the rotation test, which is what `vk.mcs` uses by default. Away
+# from a paper's design, the blocks are as long as the horizon.
 
 # %%
-qlike, short_blocks, long_blocks = {}, {}, {}
+qlike, by_blocks, by_rotation = {}, {}, {}
 for h in horizon_days:
     qlike[h] = vk.losses(study.forecasts[h], vk.summed_ahead(realized, h), "QLIKE")
-    short_blocks[h] = vk.mcs(qlike[h], 0.25, resamples, block_days, random_seed)
-    long_blocks[h] = vk.mcs(qlike[h], 0.25, resamples, max(h, block_days), random_seed)
+    by_blocks[h] = vk.mcs(qlike[h], 0.25, resamples, block_days or h, random_seed)
+    by_rotation[h] = vk.mcs(qlike[h], 0.25, resamples, seed=random_seed)
 
 shortest = horizon_days[0]
 order = qlike[shortest].mean().sort_values().index
 
 figure, axis = plt.subplots(figsize=(7, 3.8))
-axis.plot(short_blocks[shortest].pvalues[order], order, "o")
+axis.plot(by_rotation[shortest].pvalues[order], order, "o")
 axis.axvline(0.25, color="C4", label="75% set")
 axis.axvline(0.10, color="grey", linestyle="--", label="90% set")
 axis.invert_yaxis()  # the lowest mean loss on top
@@ -351,7 +354,7 @@ plt.show()
 # %% tags=["remove-input"]
 near, far = shortest, horizon_days[-1]
 page.caption(
-    f"""MCS p-values under QLIKE at {days(near)}, with blocks of {days(block_days)}. The models run
+    f"""MCS p-values under QLIKE at {days(near)}, by rotation. The models run
     from the lowest mean loss, on top, to the highest. A set holds those to the right of its
     line.""",
     alt="A dot for each model, and two vertical lines at 0.10 and 0.25. The top model is at 1.",
@@ -370,7 +373,7 @@ def members_of(found):
     return listed(found.included)
 
 
-first = short_blocks[near]
+first = by_rotation[near]
 last_in = [m for m in order if m in first.included][-1]
 passed_over = [m for m in order[: order.get_loc(last_in)] if m in first.excluded]
 page.say(
@@ -389,8 +392,8 @@ page.say(
 )
 
 groups = {
-    f"Blocks of {days(block_days)}": short_blocks,
-    "Blocks as long as the horizon": long_blocks,
+    f"Blocks of {days(block_days) if block_days else 'the horizon'}": by_blocks,
+    "Rotation": by_rotation,
 }
 pvalues = pd.DataFrame(
     {
@@ -401,38 +404,38 @@ pvalues = pd.DataFrame(
 )
 page.table(
     statistics.pvalue_table(pvalues, 0.25),
-    f"MCS p-values under QLIKE, by the range statistic, from {resamples:,} resamples.",
+    f"MCS p-values under QLIKE, by the range statistic, from {resamples:,} draws.",
     note="Shaded: in the 75% confidence set.",
 )
 always = pvalues.index[(pvalues >= 0.25).iloc[:, len(horizon_days) :].all(axis=1)]
 wide = [int((group[far].pvalues >= 0.1).sum()) for group in groups.values()]
 page.say(
     f"""The shaded cells of a column are one set. At {days(far)} it holds
-    {members_of(short_blocks[far])} with short blocks, and """
+    {members_of(by_blocks[far])} by the bootstrap, and """
     + (
-        "the same with blocks that respect the overlap."
-        if short_blocks[far].included == long_blocks[far].included
-        else f"{members_of(long_blocks[far])} with blocks that respect the overlap."
+        "the same by rotation."
+        if by_blocks[far].included == by_rotation[far].included
+        else f"{members_of(by_rotation[far])} by rotation."
     )
-    + f""" Look also at the cells that are not shaded. With long blocks, a 90% set would keep
-    {share(wide[1], len(pvalues))} models, where short blocks leave {wide[0]}."""
+    + f""" Look also at the cells that are not shaded. By rotation, a 90% set would keep
+    {share(wide[1], len(pvalues))} models, where the bootstrap leaves {wide[0]}."""
     * (wide[1] > wide[0] + 1),
     (
         "No model is in the set at every horizon. The treasurer must say how far ahead she plans."
         if always.empty
-        else "With long blocks no model is ever ruled out, so these days yield no shortlist."
+        else "By rotation no model is ever ruled out, so these days yield no shortlist."
         if len(always) == len(pvalues)
         else f"""A treasurer who wants one model for every horizon could take
-        {listed(always).replace(" and ", " or ")}, which the long blocks never rule out."""
+        {listed(always).replace(" and ", " or ")}, which rotation never rules out."""
     ),
 )
 
 # %% [markdown]
 # A small set means that the sample separates the models well. A large one means that it cannot, and
-# not that they are equally good. Be wary of a small set at a long horizon, however. With only a few
-# separate periods in the sample, even long blocks understate the noise. In the manual's
-# [simulations](../../book/manual/sizes.md) of five equal models and 500 forecasts of 63 days, a 95%
-# set wrongly drops a model in about a third of the samples.
+# not that they are equally good. Be wary of a small set from a bootstrap at a long horizon. With only
+# a few separate periods in the sample, even long blocks understate the noise. The manual's
+# [simulations](../../book/manual/sizes.md) show how often each method wrongly drops one of five
+# equal models.
 #
 # ## Other losses, and the other statistic
 #
@@ -445,9 +448,9 @@ page.say(
 # $$
 #
 # and the model with the largest ratio goes. This version misses a model that loses steadily to one
-# close neighbour but is no worse than the average. So it tends to keep more models, and in the
-# manual's simulations it errs less often. The paper tries both, finds the sets of $T_{\max}$ large,
-# and prefers the range. We compute both, for all six losses, with the short blocks.
+# close neighbour but is no worse than the average. So it tends to keep more models. The paper tries
+# both, finds the sets of $T_{\max}$ large, and prefers the range. We compute both for all six
+# losses, with the paper's blocks on a paper's design, and otherwise by rotation.
 
 # %%
 loss_names = ["MSE1", "MSE2", "QLIKE", "R2LOG", "MAD1", "MAD2"]
@@ -500,8 +503,8 @@ page.table(Table.of(names), "The members of each set, by the range statistic.", 
 #
 # The paper reports very small sets. Under QLIKE, MS-GARCH-t is the only member at 21 and at 63
 # days. Under the two MADs, EGARCH-t is the only one at 21 days. A set of one is the strongest thing
-# that this method can say, so it is worth asking whether it survives another proxy and longer
-# blocks.
+# that this method can say, so it is worth asking whether it survives another proxy and a test
+# of the right size.
 
 # %% tags=["remove-input"]
 if race.paper == "herrera2015":
@@ -510,7 +513,7 @@ if race.paper == "herrera2015":
     page.table(verdicts.claims(about_sets), "The paper's claims about the sets.")
     page.say(
         """A claim holds if our set has that one member and no other, and fails if it has not. If
-        short and long blocks disagree about that, it is too close to call."""
+        the paper's bootstrap and rotation disagree about that, it is too close to call."""
         + """ With only squared returns, the verdict on QLIKE is provisional, and the claim about
         the MADs must wait for the full edition."""
         * (race.proxy.realized is None)
@@ -531,7 +534,7 @@ else:
 #   set.
 # - A model goes for losing reliably, and not for losing by much. A large set shows a lack of
 #   evidence, and not that its members are equal.
-# - The set depends on the loss, the horizon and the blocks. Report all three.
+# - The set depends on the loss, the horizon and the test. Report all three.
 #
 # ## Further reading
 #
@@ -547,7 +550,7 @@ else:
 # :label: herrera-confidence-set-1
 #
 # Does a 90% confidence set hold more models than a 75% set, or fewer? Count the members at four
-# levels of confidence, under MSE2 at the shortest horizon, from a single bootstrap.
+# levels of confidence, under MSE2 at the shortest horizon, from a single run.
 #
 # ```
 
@@ -561,7 +564,7 @@ else:
 
 # %%
 mse = vk.losses(study.forecasts[shortest], vk.summed_ahead(realized, shortest), "MSE2")
-mse_p = vk.mcs(mse, 0.25, resamples, block_days, random_seed).pvalues
+mse_p = vk.mcs(mse, 0.25, resamples, seed=random_seed).pvalues
 for level in [0.5, 0.25, 0.1, 0.01]:
     print(f"{1 - level:.0%} set: {(mse_p >= level).sum()} of {len(mse_p)}")
 
@@ -625,7 +628,7 @@ while len(left) > 1:
 for horizon, forecasts in study.forecasts.items():
     wider = forecasts.assign(average=forecasts.mean(axis=1))
     wider_qlike = vk.losses(wider, vk.summed_ahead(realized, horizon), "QLIKE")
-    wider_set = vk.mcs(wider_qlike, 0.25, resamples, max(horizon, block_days), random_seed)
+    wider_set = vk.mcs(wider_qlike, 0.25, resamples, seed=random_seed)
     print(f"horizon {horizon:2}:", "in" if "average" in wider_set.included else "out")
 
 # %% [markdown]

@@ -44,6 +44,7 @@ encoding = None
 duplicates = None
 units = None
 nonpositive = None
+last_price = None
 start = None
 end = None
 split = None
@@ -357,7 +358,10 @@ both = pd.concat([single, switching])
 exact = {name: int((both[name] == "reproduced").sum()) for name in ("verdict", "then")}
 odd = single[single["note"].str.startswith("Probably a misprint")]
 with collected():  # the chapter on MS-GARCH discusses the warnings of these fits
-    best = {m: vk.fit(inference.estimation, m, initial_variance="no-omega") for m in race.switching}
+    best = {
+        m: vk.fit(inference.estimation, m, initial_variance="no-omega", unconstrained=True)
+        for m in race.switching
+    }
 lower = [m for m, fit in best.items() if fit.loglik > inference.fit(m).loglik + 0.1]
 page.say(
     f"""The stated method reproduces {exact["verdict"]} of these {len(both)} figures, and the

@@ -46,6 +46,7 @@ encoding = None
 duplicates = None
 units = None
 nonpositive = None
+last_price = None
 start = None
 end = None
 split = None
@@ -357,6 +358,8 @@ study = vk.rolling_forecast(
     cache=True,
     shared_nu=True,
     seed=random_seed,
+    method="iterated",
+    unconstrained=True,
 )
 mean_loss = pd.DataFrame(
     {

@@ -45,6 +45,7 @@ encoding = None
 duplicates = None
 units = None
 nonpositive = None
+last_price = None
 start = None
 end = None
 split = None
@@ -139,6 +140,7 @@ returns, realized = race.returns, race.proxy.daily
 model_names, window_days, horizon_days = race.models, race.window, race.horizons
 first_day, last_day = race.dates[0], race.dates[-1]
 one_shape, workers, random_seed = race.shared_nu, race.n_jobs, race.seed
+forecast_method, as_published = race.method, race.unconstrained
 
 # %% tags=["remove-input"]
 tables.data_box(page, race, forecasts=True)
@@ -153,6 +155,10 @@ tables.data_box(page, race, forecasts=True)
 # Three more values concern the estimation. `one_shape` says whether the two regimes of an MS-GARCH
 # share the shape of their density. `random_seed` fixes the starting points of the searches, and
 # `workers` is the number of processes to use, with −1 for one on each core.
+#
+# On a paper's own design we do as it did: `forecast_method` is `"iterated"`, and `as_published` is
+# true, which lifts volkit's [bounds against spikes](msgarch.ipynb). On any other sample both are
+# volkit's defaults, and every model forecasts its expected variance.
 #
 # ## The rules of the race
 #
@@ -197,6 +203,8 @@ study = vk.rolling_forecast(
     cache=True,
     shared_nu=one_shape,
     seed=random_seed,
+    method=forecast_method,
+    unconstrained=as_published,
 )
 longest = horizon_days[-1]
 study.forecasts[longest].iloc[:3, :4].round(1)

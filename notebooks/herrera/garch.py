@@ -43,6 +43,7 @@ encoding = None
 duplicates = None
 units = None
 nonpositive = None
+last_price = None
 start = None
 end = None
 split = None
@@ -187,7 +188,7 @@ falls_matter = [
     model
     for model in with_gamma
     if (-1 if model.startswith("E") else 1) * fits[model].params.gamma
-    > 1.645 * fits[model].std_errors.gamma
+    > 1.645 * fits[model].robust_std_errors.gamma
 ]
 shapes = [fit.params.nu for model, fit in fits.items() if model.endswith("-t")]
 where = (
@@ -257,7 +258,7 @@ page.say(
     )
     + """ `vk.likelihood_ratio(garch_t, gjr_t)` does the same, and warns if the test does not apply
     to the pair. We used *t* errors because the test trusts the density. With Normal errors on
-    fat-tailed returns it rejects too often."""
+    fat-tailed returns the ratio is too large, and volkit scales it back."""
 )
 
 # %% [markdown]
@@ -494,7 +495,7 @@ def kupiec(breached, level):
     return stats.chi2.sf(ratio, 1)
 
 
-record = vk.backtest(returns, pd.DataFrame({"VaR": value_at_risk}), level)
+record = vk.backtest(returns, {"VaR": value_at_risk}, level)
 assert np.isclose(kupiec(breached, level), record["coverage"])
 
 # %% tags=["remove-input"]

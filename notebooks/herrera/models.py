@@ -46,6 +46,7 @@ encoding = None
 duplicates = None
 units = None
 nonpositive = None
+last_price = None
 start = None
 end = None
 split = None
@@ -246,7 +247,8 @@ tables.data_box(page, race)
 # tomorrow's.
 
 # %%
-fits = {model: vk.fit(returns, model) for model in ["GARCH-N", "EGARCH-N", "GJR-N"]}
+plain = ["GARCH-N", "EGARCH-N", "GJR-N"]
+fits = {model: vk.fit(returns, model, unconstrained=True) for model in plain}  # explained below
 
 
 def next_variance(fit, shock, h):
@@ -511,9 +513,9 @@ weights = beta ** np.arange(62)
 factors = half(weights * (alpha + gamma)) + half(weights * (alpha - gamma))
 factors *= np.exp(-weights * alpha * np.sqrt(2 / np.pi))  # the constant in the news
 
-iterated = egarch.forecast(63)
+iterated = egarch.forecast(63, method="iterated")
 expected = iterated * np.append(1, np.cumprod(factors))  # day 1 needs no correction
-assert np.allclose(expected, egarch.forecast(63, method="unbiased"))
+assert np.allclose(expected, egarch.forecast(63))
 
 figure, axis = plt.subplots()
 axis.plot(iterated, color="C1", label="iterated")
@@ -544,17 +546,22 @@ page.say(
 # %% [markdown]
 # ### What volkit does
 #
-# `fit.forecast` gives the iterated forecast unless you ask for `method="unbiased"`, which
-# multiplies by the factors above. That works for Normal errors, and for the GED unless its tails
-# are very fat. For GARCH and GJR the two methods are the same.
+# `fit.forecast` gives the expected variance, unless you ask for `method="iterated"`. The factors
+# above have a formula for Normal errors, and for the GED unless its tails are very fat. For GARCH
+# and GJR the two methods are the same.
 #
-# With *t* errors there is no correction to make. The factor $\mathrm{E}\, e^{g(z)}$ weighs an
-# exponential, which grows with $|z|$, by a density that falls only like a power. If large errors of
-# either sign raise the variance at all, the exponential wins, and the mean is infinite. So EGARCH-t
-# has no expected variance beyond one day, and `method="unbiased"` refuses to give one. Its iterated
-# forecast is still a usable number: a typical value of the variance, though not its mean. To stay
-# comparable with the paper, [the race between the models](forecasts.ipynb) uses the iterated
-# forecast for every EGARCH model.
+# With *t* errors the formula fails. The factor $\mathrm{E}\, e^{g(z)}$ weighs an exponential, which
+# grows with $|z|$, by a density that falls only like a power. If large errors of either sign raise
+# the variance at all, the exponential wins, and the mean is infinite. That comes from errors far
+# larger than any ever seen. So volkit averages $e^{g(z)}$ over the fit's own standardized residuals
+# in place of the density {cite:p}`duan1983`.
+#
+# An exponential is dangerous in one more way. After a shock larger than any in the sample, EGARCH
+# can put tomorrow's variance thousands of times too high. A model knows nothing of such days, so
+# volkit holds a forecast within reach of what its sample has shown, and warns when it does
+# {cite:p}`swanson1995`. `vk.fit` with `unconstrained=True` leaves every forecast as the equations
+# give it, as we needed here. On the paper's own design, [the race](forecasts.ipynb) does that too,
+# and takes the iterated forecast.
 #
 # ## What to remember
 #

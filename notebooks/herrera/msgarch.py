@@ -44,6 +44,7 @@ encoding = None
 duplicates = None
 units = None
 nonpositive = None
+last_price = None
 start = None
 end = None
 split = None
@@ -120,6 +121,8 @@ tundra_column = None
 tundra_duplicates = None
 
 # %%
+import warnings
+
 import matplotlib.pyplot as plt
 import numpy as np
 
@@ -139,18 +142,25 @@ from volkit.report.figures import BLUE, RED, panels
 page = Page(globals())
 race = Race(page.settings)
 returns = race.estimation
-random_seed, one_shape = race.seed, race.shared_nu
+random_seed, one_shape, as_published = race.seed, race.shared_nu, race.unconstrained
 model_name = "MS-GARCH-t" if "MS-GARCH-t" in race.switching else next(iter(race.switching), "")
 
 # %% tags=["remove-input"]
 page.require(race.switching, "The parameter models names no MS-GARCH model.")
-tables.data_box(page, race, extra="The filter is first tried on **simulated** data.")
+tables.data_box(
+    page,
+    race,
+    extra="""The filter is first tried on **simulated** data. The section on spikes always uses WTI,
+    as the arch package ships it.""",
+)
 
 # %% [markdown]
 # `returns` is a pandas Series of daily returns in percent, and `random_seed` a whole number that
 # fixes all that is random. `model_name` names the model that we estimate first, which is
 # `"MS-GARCH-t"` in the paper's design. `one_shape` says whether its two regimes must share the
-# shape $\nu$ of their density. In the paper they need not.
+# shape $\nu$ of their density. In the paper they need not. `as_published` is true if this build
+# follows the paper in taking the highest maximum, whatever it looks like. The section on spikes
+# explains the alternative.
 #
 # ## A GARCH in each regime
 #
@@ -407,8 +417,9 @@ page.say(
 # $$
 #
 # So a forecast moves for two reasons. Each regime's variance settles down, and the
-# probabilities head for the ergodic ones. `fit.forecast` follows the paper in leaving out the small
-# variance that comes from the gap between the two means, and `method="unbiased"` adds it.
+# probabilities head for the ergodic ones. This is the paper's forecast, and what `fit.forecast`
+# gives under `method="iterated"`. By default it adds the variance that comes from not knowing which
+# of the two means will apply, $\pi_{1,t}\, \pi_{2,t}\, (\mu_1 - \mu_2)^2$.
 #
 # ## The estimates
 #
@@ -425,7 +436,7 @@ page.say(
 # regime 1. `fit.regimes` has the four figures.
 
 # %%
-fit = vk.fit(returns, model_name, shared_nu=one_shape, seed=random_seed)
+fit = vk.fit(returns, model_name, shared_nu=one_shape, seed=random_seed, unconstrained=as_published)
 fit.regimes.round(3)
 
 # %% [markdown]
@@ -551,6 +562,73 @@ page.say(
 )
 
 # %% [markdown]
+# ## Spikes, and how to avoid them
+#
+# So far we have assumed that the highest peak is the one we want. For models with regimes that is
+# not so. Give regime 2 the mean of one day's return, and shrink its variance towards zero. That
+# day's density then grows without limit, while regime 1 looks after all the other days. The
+# likelihood has no upper bound, and it is highest where a regime describes one day. Such a peak is
+# a *spike*. The trouble is as old as mixtures themselves {cite:p}`day1969`.
+#
+# MS-GARCH has spikes of a second kind, which do more harm. A regime that is hardly ever in force is
+# judged on hardly any days, so the likelihood scarcely cares how large its mean or its variance is.
+# The search is free to make them enormous, if that helps the other regime a little by way of the
+# merging. But a forecast weighs each regime by its chance, and a tiny chance of an enormous
+# variance can swamp all the rest.
+#
+# The usual cure is to say in advance what a regime may look like, and to search only there.
+# {cite:t}`hathaway1985` bounds the ratio of a mixture's variances. Others subtract a penalty from
+# the likelihood, or pass over the peaks that fail a check. volkit takes bounds, because they leave
+# a sensible maximum exactly where it was. With $s$ for the sample's standard deviation, they are:
+#
+# | Bound | What it rules out |
+# |---|---|
+# | no variance below $s^2/50$ | a regime that shrinks onto one value |
+# | a long-run variance of at most $10 s^2$ | a regime far wilder than anything seen |
+# | means at most $s/2$ apart | a variance that comes from the gap between them |
+# | a mean length of 5 to 1,000 days | a regime of single days, or one that never returns |
+# | $\nu \ge 2.5$ under the *t* | a variance that lies almost wholly in unseen tails |
+#
+# The numbers are round ones of our own choosing. They apply unless you pass `unconstrained=True`.
+# Here are four years of WTI that open in the crisis of 2008, fitted both ways, with GARCH-t as a
+# yardstick.
+
+# %%
+crisis = vk.log_returns(vk.datasets.wti())["2008-12-18":"2012-12-06"]
+with warnings.catch_warnings():
+    warnings.simplefilter("ignore", vk.VolkitWarning)  # we expect trouble
+    rivals = {
+        "Unconstrained": vk.fit(crisis, "MS-GARCH-t", unconstrained=True),
+        "With the bounds": vk.fit(crisis, "MS-GARCH-t"),
+        "GARCH-t": vk.fit(crisis, "GARCH-t"),
+    }
+    yearly = {label: np.sqrt(252 * one.forecast(63).mean()) for label, one in rivals.items()}
+
+# %% tags=["remove-input"]
+spikes = Table(["", "Log-lik.", "Gap between the means, %", "Next quarter's volatility, % a year"])
+for label, one in rivals.items():
+    gap = f"{abs(one.params.mu_1 - one.params.mu_2):,.2f}" if "mu_1" in one.params else "–"
+    spikes.rows.append([label, number(one.loglik, 1), gap, f"{yearly[label]:,.0f}"])
+page.table(spikes, "MS-GARCH-t on WTI from December 2008 to December 2012, and GARCH-t.")
+price_paid = rivals["Unconstrained"].loglik - rivals["With the bounds"].loglik
+page.say(
+    f"""The bounds cost {price_paid:.1f} points of log-likelihood. """
+    + (
+        f"""For that gain, the unconstrained model expects a volatility of
+        {yearly["Unconstrained"]:,.0f}% a year, where the sample's was
+        {np.sqrt(252 * crisis.var()):.0f}%. Its search converged, and nothing in its height gives it
+        away. """
+        if yearly["Unconstrained"] > 3 * yearly["GARCH-t"]
+        else """This time the unconstrained search found no spike. They are narrow, and whether a
+        climb finds one can turn on the last digit of a sum. """
+    )
+    + f"""With the bounds the forecast is {yearly["With the bounds"]:.0f}%, and GARCH-t says
+    {yearly["GARCH-t"]:.0f}%.""",
+    """A bound is a belief that we bring to the data, so say when one binds: `fit.notes` does. And
+    bounds do not leave a single peak. They only make every peak a sensible one.""",
+)
+
+# %% [markdown]
 # ## Beside the paper
 #
 # With *t* and GED errors, the paper finds two lasting regimes of similar volatility. In one, which
@@ -601,6 +679,8 @@ else:
 # - The same merge, without new returns, gives forecasts at any horizon.
 # - The likelihood has many peaks, which can tell different stories. Climb from many starts, and
 #   distrust regimes that change with the density.
+# - The highest peak may be a spike, where one regime fits a handful of days and forecasts nonsense.
+#   Bounds that keep each regime lasting and of a sensible size remove the spikes.
 #
 # ## Further reading
 #
@@ -609,6 +689,8 @@ else:
 # - {cite:t}`gray1996` has the earlier way to merge, in a study of interest rates.
 # - {cite:t}`haas2004` avoid path dependence in another way, by running a separate GARCH for each
 #   regime on every day.
+# - {cite:t}`hathaway1985` shows that bounds on a mixture's variances restore a maximum that finds
+#   the truth in large samples.
 #
 # ## Exercises
 
@@ -646,7 +728,7 @@ print((np.array([1, 4]) + after_calm / 2).round(2))
 # :label: herrera-msgarch-2
 #
 # `state` holds the probabilities and the variances for the morning after the simulated sample. Use
-# `merge` to forecast 63 days from there, and check against `library.forecast`.
+# `merge` to forecast 63 days from there, and check against the iterated `library.forecast`.
 #
 # ```
 
@@ -662,7 +744,7 @@ for _ in range(63):
     ahead.append(chances @ variances)
     chances, averaged = merge(chances, variances, mu, moves)
     variances = omega + (alpha + beta) * averaged
-assert np.allclose(ahead, library.forecast(63))
+assert np.allclose(ahead, library.forecast(63, method="iterated"))
 print(f"variance on day 1: {ahead[0]:.2f}, on day 63: {ahead[-1]:.2f}")
 
 # %% [markdown]
@@ -710,8 +792,6 @@ print(f"persistence {vk.fit(simulated, 'GARCH-N').persistence:.3f}")
 # ```
 
 # %%
-import warnings
-
 with warnings.catch_warnings():
     warnings.simplefilter("ignore", vk.VolkitWarning)  # some fits are degenerate
     seeds = range(random_seed, random_seed + 10)

@@ -44,6 +44,7 @@ encoding = None
 duplicates = None
 units = None
 nonpositive = None
+last_price = None
 start = None
 end = None
 split = None
@@ -366,21 +367,23 @@ print(f"supTS {sup_ts:.2f}, expTS {exp_ts:.2f}")
 # same directions. The share of histories that exceed our value is the p-value. Each of them had the
 # same 2,340 tries as we did, so the search is allowed for.
 #
-# `vk.chp_test` does all this, and `cache=True` keeps the result for next time. We run it three
-# ways. The second call lets only the variance's parameters switch, and the third will be explained
-# in a moment.
+# `vk.chp_test` does all this, and `cache=True` keeps the result for next time. We run it four
+# ways. The first two have the paper's Normal errors, and the second lets only the variance's
+# parameters switch. The other two will be explained in a moment.
 
 # %%
 bootstrap = dict(reps=resamples, seed=random_seed, n_jobs=workers, cache=True)
-test = vk.chp_test(returns, **bootstrap)
-variance_only = vk.chp_test(returns, "variance", **bootstrap)
+test = vk.chp_test(returns, errors="normal", **bootstrap)
+variance_only = vk.chp_test(returns, "variance", errors="normal", **bootstrap)
 fat_tailed = vk.chp_test(returns, errors="resampled", **bootstrap)
+runs_alone = vk.chp_test(returns, **bootstrap)
 
 # %% tags=["remove-input"]
 found = {
     "Mean and variance, Normal errors": test,
     "Variance alone, Normal errors": variance_only,
     "Mean and variance, resampled errors": fat_tailed,
+    "Mean and variance, runs alone (the default)": runs_alone,
 }
 rows = [
     [label, number(t.sup), pvalue(t.sup_pvalue), number(t.exp), pvalue(t.exp_pvalue)]
@@ -416,7 +419,7 @@ page.say(
 # that vary too much. An extreme day has an extreme score, so fat tails leave the very same trace.
 # Indeed, a variance that is drawn afresh each day is one way to make fat tails.
 #
-# The last row of the table allows for them. It simulates the same GARCH, but draws each error at
+# The third row of the table allows for them. It simulates the same GARCH, but draws each error at
 # random from the model's own standardized residuals. Those histories have the sample's tails and no
 # switching. The statistic is the same, and only the yardstick changes.
 
@@ -440,9 +443,34 @@ page.say(
 )
 
 # %% [markdown]
+# ### Runs alone
+#
+# Resampling has a price. If there really are regimes, they too fatten the tails of the residuals.
+# The bootstrap then copies the very trace that we were looking for, and the yardstick grows with
+# the statistic.
+#
+# The second trace has no such trouble. Errors that are drawn afresh each day give no runs, whatever
+# their density, and resampling breaks up any runs that regimes have left. So volkit's default drops
+# the first line of $m_t$ and keeps the second. It takes the scores from GARCH-t, in which one wild
+# day cannot outvote all the rest, and it simulates with that model's resampled residuals. This is
+# our own variant, and not the test as CHP define it. It is the last row of the table.
+
+# %% tags=["remove-input"]
+page.say(
+    f"""On runs alone, supTS has a p-value of {pvalue(runs_alone.sup_pvalue)}, and expTS one of
+    {pvalue(runs_alone.exp_pvalue)}. """
+    + (
+        """So the scores have a pattern in time that GARCH-t does not explain, and fat tails are not
+        its cause. Regimes would leave one, but so might another fault in the equations."""
+        if min(runs_alone.sup_pvalue, runs_alone.exp_pvalue) < 0.05
+        else "Neither is significant at 5%, so this sample shows no clear runs."
+    )
+)
+
+# %% [markdown]
 # ## Size and power
 #
-# Which version should we believe? We can find out by trying both where we know the truth. Recall
+# Which version should we believe? We can find out by trying each where we know the truth. Recall
 # that a test's [size](../basics/bootstrap.ipynb) is how often it rejects a true null hypothesis,
 # and its power how often it rejects a false one. We simulate three worlds: GARCH with Normal
 # errors, GARCH with fat tails, and two regimes. A good test of switching would reject about 5% of
@@ -459,7 +487,7 @@ regimes |= dict(mu_2=-0.4, omega_2=3.0, alpha_2=0.05, beta_2=0.6, p22=0.9)
 worlds = {"GARCH-N": garch, "GARCH-t": garch | {"nu": 8}, "MS-GARCH-N": regimes}
 seeds = range(random_seed, random_seed + resamples // 5)
 
-rates = pd.DataFrame(index=list(worlds), columns=["normal", "resampled"], dtype=float)
+rates = pd.DataFrame(index=list(worlds), columns=["normal", "resampled", "t"], dtype=float)
 for model, params in worlds.items():
     samples = {i: vk.simulate(model, params, 1000, seed=i)["returns"] for i in seeds}
     for errors in rates.columns:
@@ -469,7 +497,9 @@ for model, params in worlds.items():
 
 # %% tags=["remove-input"]
 labels = ["No switching, Normal errors", "No switching, t errors (ν = 8)", "Two regimes"]
-percent = 100 * rates.set_axis(labels).set_axis(["Normal bootstrap", "Resampled bootstrap"], axis=1)
+percent = 100 * rates.set_axis(labels).set_axis(
+    ["Normal errors", "Resampled errors", "Runs alone"], axis=1
+)
 noise = 100 * np.sqrt(2 * 0.0475 / len(seeds))
 page.table(
     Table.of(percent, 0, "Simulated world"),
@@ -482,12 +512,12 @@ page.say(
     two regimes {rates["normal"]["MS-GARCH-N"]:.0%}. But it also rejects
     {rates["normal"]["GARCH-t"]:.0%} of the samples that merely have fat tails. Resampling the
     errors takes that to {rates["resampled"]["GARCH-t"]:.0%}, and leaves a power of
-    {rates["resampled"]["MS-GARCH-N"]:.0%}.""",
-    """So neither version settles the matter. Our simulated regimes show up in this statistic
-    mostly as fat tails. A bootstrap that copies those tails raises the critical value along with
-    the statistic. A failure to reject with resampled errors is thus no evidence against regimes.
-    The hedger must judge the model in another way: by whether it forecasts better."""
-    if rates["resampled"]["MS-GARCH-N"] < 0.5
+    {rates["resampled"]["MS-GARCH-N"]:.0%}. On runs alone, the false alarms under fat tails are
+    {rates["t"]["GARCH-t"]:.0%}, and the power is {rates["t"]["MS-GARCH-N"]:.0%}.""",
+    """A test that ignores the tails gives up part of the evidence for regimes, and GARCH can
+    imitate much of the rest. So a failure to reject is weak evidence against them. The hedger
+    should also judge the model in another way: by whether it forecasts better."""
+    if rates["t"]["MS-GARCH-N"] < 0.8
     else "",
 )
 
@@ -526,7 +556,7 @@ else:
 # - supTS takes the strongest evidence over all kinds of switching, and expTS averages the
 #   likelihood ratio over them. A bootstrap gives their p-values.
 # - Fat tails leave the first trace too. Against a GARCH with Normal errors, a rejection does not
-#   show that there are regimes.
+#   show that there are regimes. A test on the runs alone keeps its size, and needs a long sample.
 #
 # ## Further reading
 #
@@ -613,7 +643,7 @@ pd.DataFrame(alone, index=fit.params.index).round(2)
 # our figure, because the derivatives differ too.
 
 # %%
-printed = vk.chp_test(returns, reps=0, seed=random_seed, form="printed")
+printed = vk.chp_test(returns, reps=0, seed=random_seed, form="printed", errors="normal")
 largest = np.sqrt(2 * len(returns) * printed.sup)
 print(f"printed supTS {printed.sup:.4f}, largest Z {largest:.2f}")
 
@@ -637,7 +667,9 @@ print(f"printed supTS {printed.sup:.4f}, largest Z {largest:.2f}")
 
 # %%
 for count in [60, 600]:
-    runs = [vk.chp_test(returns, reps=0, directions=count, seed=i) for i in seeds[:10]]
+    runs = [
+        vk.chp_test(returns, reps=0, directions=count, seed=i, errors="normal") for i in seeds[:10]
+    ]
     sups, exps = [run.sup for run in runs], [run.exp for run in runs]
     print(f"{count:3}: supTS {min(sups):.2f} to {max(sups):.2f}", end=", ")
     print(f"expTS {min(exps):.3g} to {max(exps):.3g}")

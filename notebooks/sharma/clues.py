@@ -44,6 +44,7 @@ encoding = None
 duplicates = None
 units = None
 nonpositive = None
+last_price = None
 start = None
 end = None
 split = None
@@ -182,9 +183,9 @@ tables.data_box(page, thesis)
 # that of 14 November.
 
 # %%
-last_price = price.iloc[-1]
-first_price = last_price * np.exp(-2604 * 0.00010543011)
-print(f"last price {last_price:.2f}, so the first is {first_price:.5f}")
+final_price = price.iloc[-1]
+first_price = final_price * np.exp(-2604 * 0.00010543011)
+print(f"last price {final_price:.2f}, so the first is {first_price:.5f}")
 
 # %% tags=["remove-input"]
 opening = Thesis(page.settings, "1986-11-12").sample.levels[:"1986-11-18"]
@@ -549,7 +550,7 @@ page.say(
 # %%
 for decimals in [4, 5, 6, 7]:
     mean, slack = round(0.00010543011, decimals), 0.5 * 10.0**-decimals
-    low, high = last_price * np.exp(-2604 * np.array([mean + slack, mean - slack]))
+    low, high = final_price * np.exp(-2604 * np.array([mean + slack, mean - slack]))
     print(f"{decimals} decimals: {low:.3f} to {high:.3f}")
 
 # %% [markdown]

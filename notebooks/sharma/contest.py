@@ -42,6 +42,7 @@ encoding = None
 duplicates = None
 units = None
 nonpositive = None
+last_price = None
 start = None
 end = None
 split = None
@@ -428,8 +429,8 @@ def show_regressions(lines, subject, *guide):
         tables.regression_table(lines),
         f"{subject}: outcomes regressed on forecasts (after the thesis's Tables 4 and 5).",
         note="""Ordinary standard errors, as in the thesis, are in parentheses, and HAC errors in
-        brackets. F tests for a constant of 0 and slopes that sum to 1; the last column repeats
-        the test with the HAC errors.""",
+        brackets. F tests for a constant of 0 and slopes that sum to 1; the last column is the
+        weighted HAC test of the same.""",
     )
     biases = [f"Over {c.lower()}, {bias_in(own)}" for c, own in lines.items()]
     blends = [weights_in(own) for own in lines.values()]

@@ -43,6 +43,7 @@ encoding = None
 duplicates = None
 units = None
 nonpositive = None
+last_price = None
 start = None
 end = None
 split = None
@@ -454,7 +455,7 @@ for weeks, forecasts in study.forecasts.items():
     scaled.insert(0, "Constant", weeks * level)
     scaled = scaled.rename(columns={"GARCH-N": "GARCH"})
     losses[weeks] = vk.losses(scaled, vk.summed_ahead(realized, weeks), "QLIKE")
-    sets[weeks] = vk.mcs(losses[weeks], block=max(weeks, 2), seed=random_seed)
+    sets[weeks] = vk.mcs(losses[weeks], seed=random_seed)
 
 # %% tags=["remove-input"]
 labels = {1: "1 week", 10: "10 weeks"}

@@ -10,7 +10,6 @@ import pandas as pd
 
 from volkit import limits
 from volkit.data.advice import as_flag, options_spelt
-from volkit.data.spacing import periods_per_year as periods_per_year
 from volkit.data.spacing import recent_step
 from volkit.errors import collected, one_of, warn, whole_number
 from volkit.report.sample import read_series, returns_between

@@ -6,9 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from volkit.cli.price_file import periods_per_year, step_name
+from volkit.cli.price_file import step_name
 from volkit.data.series import staleness
+from volkit.data.spacing import periods_per_year
 from volkit.errors import InputError, collected, counted, one_of, warn
+from volkit.evaluation.combination import sound_members
 from volkit.evaluation.confidence_set import ConfidenceSet, mcs
 from volkit.evaluation.lasting import PeriodRanks, period_ranks
 from volkit.evaluation.losses import LOSSES, losses
@@ -114,10 +116,9 @@ def run_race(returns: pd.Series, plan: Plan) -> Race:
     squares = (used - used.rolling(plan.window, min_periods=1).mean().shift(fill_value=0.0)) ** 2
     forecasts = _forecasts(used, squares, plan)
     outcomes = summed_ahead(squares, plan.horizon)
-    scores = losses(forecasts, outcomes, plan.loss)
+    scores = losses(forecasts, outcomes, plan.loss, check_units=False)
     scores = scores[scores.mean().sort_values(kind="stable").index]
-    # Where outcomes overlap, "range" leaves out good models too often.
-    confidence = mcs(scores, SIZE, seed=plan.seed, method="range" if plan.horizon == 1 else "max")
+    confidence = mcs(scores, SIZE, seed=plan.seed)
     with collected() as dropped:  # a short last period still counts in the race itself
         periods = _by_period(scores, plan)
     return Race(
@@ -154,7 +155,7 @@ def _forecasts(returns: pd.Series, squares: pd.Series, plan: Plan) -> pd.DataFra
     if forecasts.shape[1] < 2:
         raise InputError("Fewer than two models can forecast this series. Try others in --models.")
     if COMBINATION in plan.models:
-        forecasts[COMBINATION] = forecasts.mean(axis=1, skipna=False)
+        forecasts[COMBINATION] = sound_members(forecasts).mean(axis=1)
     return forecasts
 
 

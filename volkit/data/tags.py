@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from volkit.data.labels import dates_of
-from volkit.errors import InputError, warn
+from volkit.errors import InputError
 
 HORIZON = "horizon"  # the number of steps that each value sums
 LEVEL = "level"  # the chance of a breach for which a VaR was computed
@@ -33,12 +33,12 @@ def with_horizon(result: Tagged, horizon: int) -> Tagged:
 def inherit(result: Pandas, sources: Sequence[Pandas], what: str = "") -> None:
     """Give `result` the tags of the source with the longest horizon.
 
-    With `what`, the sources are its columns, and should agree.
+    With `what`, the sources are its columns, and must agree.
     """
     known = [source for source in sources if HORIZON in source.attrs]
     horizons = sorted({source.attrs[HORIZON] for source in known})
     if what and len(horizons) > 1:
-        warn(f"The {what} are for different horizons: {', '.join(map(str, horizons))}.")
+        raise InputError(f"The {what} are for different horizons: {', '.join(map(str, horizons))}.")
     for source in [*sources, *sorted(known, key=lambda source: source.attrs[HORIZON])]:
         keys = (HORIZON, LEVEL, TAIL, LENGTH, FIRST, *_SPACINGS)
         result.attrs |= {key: source.attrs[key] for key in keys if key in source.attrs}

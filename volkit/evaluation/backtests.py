@@ -7,7 +7,6 @@ from volkit.data import tags
 from volkit.data.kinds import SeriesLike
 from volkit.errors import whole_number
 from volkit.evaluation.bootstrap import studentized
-from volkit.evaluation.risk_outcomes import USUAL_LEVEL as USUAL_LEVEL
 from volkit.evaluation.risk_outcomes import RiskLike, outcomes
 from volkit.models.kernels.compiled import Array
 from volkit.models.simulation import generator
@@ -31,10 +30,10 @@ def backtest(
     Args:
         returns: daily returns that cover the days of `risk`.
         risk: `VaR` and, optionally, `ES` as positive losses, as `Study.risk` gives them.
-        level: the chance of a breach for which `risk` was computed. By default, the level that
-            `risk` remembers, or else 1%.
-        tail: `"lower"` if a fall is the loss, and `"upper"` if a rise is. By default, the tail
-            that `risk` remembers, or else the lower.
+        level: the chance of a breach for which `risk` was computed. It is needed unless `risk`
+            remembers it.
+        tail: `"lower"` if a fall is the loss, and `"upper"` if a rise is. A frame that does not
+            remember its tail needs it; for a dict it is the lower.
         horizon: the days over which the return is summed, from a row's own day on. By default,
             the horizon that `risk` remembers, or else 1. Only every `horizon`-th row is tested,
             since rows that overlap are breached together.

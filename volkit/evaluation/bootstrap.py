@@ -1,4 +1,4 @@
-"""The stationary bootstrap of mean losses, which the tests of many models share."""
+"""The losses that the tests of forecasts take, and the stationary bootstrap of their means."""
 
 from collections.abc import Hashable
 from functools import lru_cache
@@ -9,13 +9,11 @@ import pandas as pd
 from volkit import limits
 from volkit.data.kinds import FrameLike
 from volkit.data.series import as_frame, where
-from volkit.errors import InputError, is_number, one_of, warn, whole_number
-from volkit.evaluation.overlap import has_memory, overlap_of, warn_if_overlapping
+from volkit.errors import InputError, is_number, one_of, whole_number
 from volkit.models.kernels.compiled import Array, strict_kernel
 from volkit.models.simulation import generator
 
 MIN_DAYS = 10
-FEW_PERIODS = 10
 _CHUNK_VALUES = 4_000_000
 
 
@@ -38,23 +36,6 @@ def checked_losses(losses: FrameLike) -> pd.DataFrame:
 def loss_gaps(frame: pd.DataFrame) -> Array:
     """Each model's loss less that of the next."""
     return np.diff(frame.to_numpy(), axis=1)
-
-
-def block_length(frame: pd.DataFrame, block: float | None) -> float:
-    """The block that was given, else one that suits the horizon that the losses remember."""
-    if block is not None:
-        return block
-    n, horizon, gaps = len(frame), overlap_of(frame, None), loss_gaps(frame)
-    if horizon is None:
-        warn_if_overlapping(gaps, "differences in loss", "a block as long as the horizon")
-    elif n < FEW_PERIODS * horizon:
-        warn(
-            f"{n:,} losses that overlap by {horizon} hold only {n / horizon:.1f} separate periods, "
-            "so the bootstrap's p-values are too small. Score more days, or use vk.diebold_mariano."
-        )
-    apart = gaps[:: horizon or 1]
-    lasting = len(apart) >= MIN_DAYS and has_memory(apart, 0.01).mean() > 0.5
-    return max(min(horizon or 1, n // 2), round(2 * n ** (1 / 3)) if lasting else 2)
 
 
 def benchmark_position(frame: pd.DataFrame, benchmark: Hashable, what: str = "benchmark") -> int:

@@ -8,7 +8,8 @@ import pandas as pd
 
 from volkit.data.kinds import FrameLike
 from volkit.errors import InputError, is_number, one_of
-from volkit.evaluation.bootstrap import block_length, checked_losses, resampling_noise, studentized
+from volkit.evaluation.bootstrap import checked_losses, resampling_noise, studentized
+from volkit.evaluation.rotation import checked_horizon, mean_and_waves, mixes
 from volkit.models.kernels.compiled import Array
 
 
@@ -35,13 +36,15 @@ def mcs(
     block: float | None = None,
     seed: int = 1,
     method: str = "range",
+    *,
+    horizon: int | None = None,
 ) -> ConfidenceSet:
     """The models that hold the best one with probability `1 - size`.
 
     The worst model is removed until those left cannot be told apart. `method="range"` compares
     every pair, and `"max"` each model with the average. Models with identical losses count as
     one and share a p-value. arch's MCS, which the tests compare with, fails on them.
-    `block` is as for `vk.spa`.
+    `block` and `horizon` are as for `vk.spa`.
 
     Reference: Hansen, Lunde and Nason (2011), Econometrica 79, 453-497.
     """
@@ -49,31 +52,36 @@ def mcs(
     step = _range_step if one_of("method", method, ("range", "max")) == "range" else _max_step
     if not is_number(size) or not 0 < size < 1:
         raise InputError(f"size must lie between 0 and 1; got {size!r}.")
-    block = block_length(frame, block)
     values, original = np.unique(frame.to_numpy(), axis=1, return_inverse=True)
-    means, noise = values.mean(axis=0), resampling_noise(values, reps, block, seed).T.copy()
+    if block is None:
+        terms = mean_and_waves(values, checked_horizon(frame, horizon))
+        means, spread = terms[0], terms.T.copy()
+        noise = spread @ mixes(len(terms), reps, seed).T
+    else:
+        means, noise = values.mean(axis=0), resampling_noise(values, reps, block, seed).T.copy()
+        spread = noise
 
     pvalues, alive, highest = np.ones(len(means)), list(range(len(means))), 0.0
     while len(alive) > 1:
-        pvalue, worst = step(means[alive], noise[alive])
+        pvalue, worst = step(means[alive], noise[alive], spread[alive])
         highest = pvalues[alive.pop(worst)] = max(highest, pvalue)
     return ConfidenceSet(pd.Series(pvalues[original.ravel()], frame.columns, name="pvalue"), size)
 
 
-def _largest(gaps: Array, noise: Array) -> tuple[Array, Array]:
-    """The gaps' t-ratios, and the largest t-ratio in each resample."""
-    errors = np.sqrt((noise**2).mean(axis=1))
+def _largest(gaps: Array, noise: Array, spread: Array) -> tuple[Array, Array]:
+    """The gaps over the size of their `spread`, and the largest such ratio in each draw."""
+    errors = np.sqrt((spread**2).mean(axis=1))
     return studentized(gaps, errors), studentized(noise, errors[:, None]).max(axis=0)
 
 
-def _range_step(means: Array, noise: Array) -> tuple[float, int]:
+def _range_step(means: Array, noise: Array, spread: Array) -> tuple[float, int]:
     # One model against the rest at a time keeps the memory linear in the number of models.
-    rows = [_largest(mean - means, own - noise) for mean, own in zip(means, noise, strict=True)]
+    rows = [_largest(*(x[i] - x for x in (means, noise, spread))) for i in range(len(means))]
     ratios = np.array([ratio.max() for ratio, _ in rows])
     resampled = np.max([largest for _, largest in rows], axis=0)
     return float((resampled >= ratios.max()).mean()), int(ratios.argmax())
 
 
-def _max_step(means: Array, noise: Array) -> tuple[float, int]:
-    ratios, resampled = _largest(means - means.mean(), noise - noise.mean(axis=0))
+def _max_step(means: Array, noise: Array, spread: Array) -> tuple[float, int]:
+    ratios, resampled = _largest(*(x - x.mean(axis=0) for x in (means, noise, spread)))
     return float((resampled >= ratios.max()).mean()), int(ratios.argmax())

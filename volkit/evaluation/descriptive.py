@@ -1,7 +1,9 @@
 """Moments of a series, and tests for autocorrelation and ARCH effects."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,7 +11,7 @@ from scipy.special import chdtrc
 
 from volkit.data.kinds import SeriesLike
 from volkit.data.series import as_series, require_finite
-from volkit.errors import InputError, as_list, warn, whole_number
+from volkit.errors import InputError, as_list, whole_number
 
 _ON_LEVELS = ("Ljung-Box", "Breusch-Godfrey")
 
@@ -41,17 +43,16 @@ def describe(values: SeriesLike) -> pd.Series:
 
 
 def dependence_tests(
-    returns: SeriesLike, lags: int | Iterable[int] = (1, 5, 20), *, robust: bool | None = None
+    returns: SeriesLike, lags: int | Iterable[int] = (1, 5, 20), *, robust: bool = True
 ) -> pd.DataFrame:
     """Tests of the demeaned returns at each lag: a `statistic` and a `pvalue` per row.
 
     Ljung-Box and Breusch-Godfrey look for autocorrelation in the returns. Ljung-Box on the
     squares and Engle's ARCH-LM look for clustered volatility.
 
-    The first two assume a constant variance, and find autocorrelation too often in returns whose
-    volatility clusters. `robust=True` gives versions that allow for that (Diebold 1986; Wooldridge
-    1991). By default the classical ones are given, with a warning if only they reject at 5%.
-    `robust=False` gives them without it.
+    The first two allow for a variance that changes (Diebold 1986; Wooldridge 1991).
+    `robust=False` gives the classical ones, which find autocorrelation far too often in returns
+    whose volatility clusters.
     """
     from statsmodels.regression.linear_model import OLS
     from statsmodels.stats import diagnostic
@@ -60,7 +61,7 @@ def dependence_tests(
         raise InputError("lags is empty. Give at least one, such as [1, 5].")
     values = _complete(returns, 2 * max(orders) + 10).to_numpy()
     constant = OLS(values, np.ones(len(values))).fit()
-    tests = {
+    tests: dict[str, Callable[[int], Any]] = {
         "Ljung-Box": lambda lag: diagnostic.acorr_ljungbox(constant.resid, [lag]).iloc[0],
         "Breusch-Godfrey": lambda lag: diagnostic.acorr_breusch_godfrey(constant, lag),
         "Ljung-Box, squares": lambda lag: diagnostic.acorr_ljungbox(constant.resid**2, [lag]).iloc[
@@ -68,24 +69,12 @@ def dependence_tests(
         ],
         "ARCH-LM": lambda lag: diagnostic.het_arch(constant.resid, lag),
     }
+    if robust:
+        tests |= {name: partial(_robust, name, constant.resid) for name in _ON_LEVELS}
     with warnings.catch_warnings():
         # The result is to become a named tuple, which begins with the same two values.
         warnings.filterwarnings("ignore", ".*returns a plain tuple", FutureWarning)
         rows = {(name, lag): tuple(test(lag))[:2] for name, test in tests.items() for lag in orders}
-    if robust is not False:
-        safer = {
-            (name, lag): _robust(name, constant.resid, lag)
-            for name, lag in rows
-            if name in _ON_LEVELS
-        }
-        if robust:
-            rows |= safer
-        elif doubtful := [key for key in safer if rows[key][1] < 0.05 <= safer[key][1]]:
-            name, lag = doubtful[0]
-            warn(
-                f"{name} at lag {lag} has a p-value of {rows[name, lag][1]:.2g}, but it assumes a "
-                f"constant variance. With robust=True it is {safer[name, lag][1]:.2g}."
-            )
     index = pd.MultiIndex.from_tuples(list(rows), names=["test", "lags"])
     return pd.DataFrame(list(rows.values()), index=index, columns=["statistic", "pvalue"])
 

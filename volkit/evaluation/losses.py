@@ -10,12 +10,12 @@ from scipy.special import ndtr
 
 from volkit.data import tags
 from volkit.data.kinds import FrameLike, SeriesLike
-from volkit.data.series import aligned, has_labels, where
-from volkit.data.series import as_frame as as_frame
+from volkit.data.series import aligned, as_frame, has_labels, where
 from volkit.errors import InputError, counted, one_of, warn
 from volkit.models.kernels.compiled import Array
 
 STRAY = 12  # one poor model among several may be off by less than this factor
+OTHER_UNITS = 50  # a crash can put all forecasts out by less; a year for a day makes 252
 
 LOSSES: dict[str, Callable[[Any, Any], Any]] = {
     "MSE1": lambda proxy, forecast: (np.sqrt(proxy) - np.sqrt(forecast)) ** 2,
@@ -72,21 +72,28 @@ def _check_match(
         # A one-step series that was scaled up or summed by hand still says that it is one.
         longer = max(ahead, summed)
         if min(ahead, summed) > 1 or np.median(np.abs(np.log(ratios[0]))) > np.log(longer) / 2:
-            warn(f"The forecasts are for a horizon of {ahead}, and the proxy for {summed}. {cure}.")
-            return
-    if levels and (culprit := _volatility_among(said, seen, ratios[0])):
-        warn(
-            f"The proxy averages {np.median(ratios[0]):.2g} times the forecasts, and they would "
-            f"agree if {culprit} were squared. Both must be variances, at one horizon."
-        )
+            raise InputError(
+                f"The forecasts are for a horizon of {ahead}, and the proxy for {summed}. {cure}."
+            )
+    if not levels:
         return
+    insist = "If they are, pass check_units=False."
+    if culprit := _volatility_among(said, seen, ratios[0]):
+        raise InputError(
+            f"The proxy averages {np.median(ratios[0]):.2g} times the forecasts, and they would "
+            f"agree if {culprit} were squared. Both must be variances, at one horizon. {insist}"
+        )
     limit = 2 + 10 / np.sqrt(len(frame) / (tags.overlap(frame) or 1))
-    if levels and (np.median(gaps) > np.log(limit) or gaps.max() > np.log(max(limit, STRAY))):
+    if np.median(gaps) > np.log(OTHER_UNITS if ahead and ahead == summed else limit):
+        raise InputError(
+            f"The proxy averages {np.median(ratios[0]):.2g} times the forecasts, as if their units "
+            f"or horizons differ. {cure}. Both must be variances in the same units. {insist}"
+        )
+    if gaps.max() > np.log(max(limit, STRAY)):
         worst = gaps.argmax()
         warn(
             f"The proxy averages {ratios[0][worst]:.2g} times the forecasts of "
-            f"{frame.columns[worst]}, as if their units or horizons differ. Both must be variances "
-            f"in the same units. {cure}."
+            f"{frame.columns[worst]}. They are scored as they are, so check their units."
         )
 
 
@@ -105,7 +112,9 @@ def _volatility_among(said: Array, seen: Array, ratios: Array) -> str:
     return next(fitting, "") if gap > np.log(1.75) else ""
 
 
-def losses(forecasts: FrameLike, proxy: SeriesLike, loss: str = "QLIKE") -> pd.DataFrame:
+def losses(
+    forecasts: FrameLike, proxy: SeriesLike, loss: str = "QLIKE", *, check_units: bool = True
+) -> pd.DataFrame:
     """Each day's loss, with a column per model.
 
     `loss` is MSE1 or MAD1 (errors in the standard deviation), MSE2 or MAD2 (in the variance),
@@ -113,10 +122,11 @@ def losses(forecasts: FrameLike, proxy: SeriesLike, loss: str = "QLIKE") -> pd.D
     every model, with a warning.
 
     The losses remember the horizon of the forecasts or the proxy, for the tests that take them. A
-    proxy that seems to be for another horizon, or in other units, draws a warning.
+    proxy for another horizon is refused. So is one that seems to be in other units, unless
+    `check_units=False`.
     """
     loss = one_of("loss", loss, LOSSES)
-    return _losses(*paired(forecasts, proxy), loss)
+    return _losses(*paired(forecasts, proxy, check_units), loss)
 
 
 def _losses(frame: pd.DataFrame, target: pd.Series, loss: str) -> pd.DataFrame:
@@ -182,13 +192,13 @@ def _inflation(one: Array, other: Array) -> float:
 
 
 def loss_table(
-    forecasts: FrameLike, proxy: SeriesLike, *, independent: bool = False
+    forecasts: FrameLike, proxy: SeriesLike, *, independent: bool = False, check_units: bool = True
 ) -> pd.DataFrame:
     """A row per model: the six mean losses, the success ratio SR, and DA with its p-value.
 
-    `independent` is as for `vk.directional_accuracy`.
+    `independent` is as for `vk.directional_accuracy`, and `check_units` as for `vk.losses`.
     """
-    frame, target = paired(forecasts, proxy)
+    frame, target = paired(forecasts, proxy, check_units)
     table = pd.DataFrame({loss: _losses(frame, target, loss).mean() for loss in LOSSES})
     tests = [_direction(column, target.to_numpy(), independent) for column in frame.to_numpy().T]
     table[["SR", "DA", "DA p-value"]] = [[t.success_ratio, t.statistic, t.pvalue] for t in tests]

@@ -17,7 +17,7 @@ class LikelihoodRatio:
     """`on_boundary` says that the restriction lies on a bound, so the p-value is too large.
 
     `pvalue` is NaN where the statistic has no chi-squared law. `notes` gives the reason, and any
-    other cause for doubt.
+    other cause for doubt. The p-value is that of `statistic / scale`.
     """
 
     statistic: float
@@ -25,14 +25,19 @@ class LikelihoodRatio:
     pvalue: float
     on_boundary: bool
     notes: tuple[str, ...] = ()
+    scale: float = 1.0
 
 
-def likelihood_ratio(restricted: Fit, full: Fit) -> LikelihoodRatio:
+def likelihood_ratio(restricted: Fit, full: Fit, *, robust: bool = True) -> LikelihoodRatio:
     """Test a fit against a wider one that nests it, on the same returns.
 
     Parameters that were fixed, or given to `vk.evaluate`, count as restrictions. If the models are
     not nested, or the restriction leaves a parameter unidentified, a warning says so and the
     p-value is NaN.
+
+    Under fat tails the ratio of two models with normal errors is too large, by half of the
+    residuals' kurtosis less one for each restriction on the variance. It is scaled back by that
+    (Satorra and Bentler 1994), unless `robust=False`.
     """
     if not (isinstance(restricted, Fit) and isinstance(full, Fit)):
         raise InputError("likelihood_ratio takes two results of vk.fit or vk.evaluate.")
@@ -40,7 +45,9 @@ def likelihood_ratio(restricted: Fit, full: Fit) -> LikelihoodRatio:
         raise InputError("The two fits must be to the same returns.")
     df, statistic = _estimated(full) - _estimated(restricted), 2 * (full.loglik - restricted.loglik)
     obstacle = _obstacle(restricted, full)
-    if df < 1 or statistic < -0.01:
+    # CGARCH's safeguards may keep it below the GARCH that it nests.
+    guarded = isinstance(full._spec, Cgarch) and obstacle
+    if df < 1 or (statistic < -0.01 and not guarded):
         raise InputError(
             "The second fit must nest the first, with more estimated parameters and no lower a "
             "likelihood."
@@ -60,24 +67,29 @@ def likelihood_ratio(restricted: Fit, full: Fit) -> LikelihoodRatio:
         notes.append(f"The chi-squared law may not hold, because {reason}.")
     for note in notes:
         warn(note)
-    if (
-        full._spec.density.code == NORMAL
-        and full._spec.regimes == 1
-        and (tails := excess_tails(full))
-    ):
-        notes.append(
-            f"The test assumes normal errors, and the residuals have a kurtosis of {tails:.1f}, so "
-            "it rejects too often. Compare models with t or GED errors."
-        )
-    pvalue = float(chdtrc(df, statistic))
-    return LikelihoodRatio(statistic, df, pvalue, _on_boundary(restricted, full), tuple(notes))
+    scale = 1.0
+    if full._spec.density.code == NORMAL and full._spec.regimes == 1:
+        if robust:
+            on_mean = len((restricted._held.keys() - full._held.keys()) & {"mu", "rho"})
+            scale = (on_mean + (df - on_mean) * (_kurtosis(restricted) - 1) / 2) / df
+        elif tails := excess_tails(full):
+            notes.append(
+                f"The test assumes normal errors, and the residuals have a kurtosis of "
+                f"{tails:.1f}, so it rejects too often."
+            )
+    pvalue, on_boundary = float(chdtrc(df, statistic / scale)), _on_boundary(restricted, full)
+    return LikelihoodRatio(statistic, df, pvalue, on_boundary, tuple(notes), scale)
+
+
+def _kurtosis(fit: Fit) -> float:
+    z = fit.std_residuals.to_numpy()
+    return float(((z - z.mean()) ** 4).mean() / z.var() ** 2)
 
 
 def excess_tails(fit: Fit) -> float | None:
     """The kurtosis of the standardized residuals, if it is clearly above the normal's."""
-    z = fit.std_residuals.to_numpy()
-    kurtosis = float(((z - z.mean()) ** 4).mean() / z.var() ** 2)
-    return kurtosis if kurtosis > 3 + 3 * math.sqrt(24 / len(z)) else None
+    kurtosis = _kurtosis(fit)
+    return kurtosis if kurtosis > 3 + 3 * math.sqrt(24 / fit.nobs) else None
 
 
 def _estimated(fit: Fit) -> int:

@@ -7,7 +7,7 @@ from scipy.special import chdtri
 
 from volkit.data import tags
 from volkit.data.series import first_autocorrelation
-from volkit.errors import warn, whole_number
+from volkit.errors import InputError, whole_number
 from volkit.models.kernels.compiled import Array
 
 _SUSPECT = 0.6  # sums over three days have a first autocorrelation of two thirds
@@ -24,9 +24,9 @@ def overlap_of(result: pd.DataFrame, horizon: int | None) -> int | None:
         and not tags.spacing_is_known(result)
         and _memory(result.to_numpy()) < 0.4
     ):
-        warn(
+        raise InputError(
             f"The rows remember a horizon of {found}, but hardly seem to overlap. If you kept only "
-            "some and dropped their dates, give horizon=1, or a block of 2."
+            f"some and dropped their dates, give horizon=1. Otherwise give horizon={found}."
         )
     return found
 
@@ -38,12 +38,12 @@ def _memory(values: Array) -> float:
     return float(np.median(found)) if found else np.nan
 
 
-def warn_if_overlapping(values: Array, what: str, cure: str) -> None:
+def refuse_if_overlapping(values: Array, what: str) -> None:
     """For rows of unknown horizon that are about to be treated as one-step results."""
     if len(values) >= 30 and (memory := _memory(values)) > _SUSPECT:
-        warn(
+        raise InputError(
             f"The {what} have a first autocorrelation of {memory:.2f}, as if they overlap, but do "
-            f"not say for which horizon they are. The p-values may be far too small. Give {cure}."
+            "not say for which horizon they are. Give horizon: the steps that each forecast covers."
         )
 
 

@@ -9,7 +9,7 @@ from scipy.special import ndtr, stdtr
 from volkit.data.kinds import FrameLike
 from volkit.errors import InputError, one_of, whole_number
 from volkit.evaluation.bootstrap import benchmark_position, checked_losses, loss_gaps
-from volkit.evaluation.overlap import cosine_terms, needs_waves, overlap_of, warn_if_overlapping
+from volkit.evaluation.overlap import cosine_terms, needs_waves, overlap_of, refuse_if_overlapping
 from volkit.models.kernels.compiled import Array
 
 VARIANCES = ("auto", "cosine", "newey-west")
@@ -75,10 +75,10 @@ def diebold_mariano(
 
 
 def horizon_of(losses: pd.DataFrame, horizon: int | None) -> int:
-    """The horizon that was given or is remembered. Else 1, with a warning if that is doubtful."""
+    """The horizon that was given or is remembered. Else 1, unless that is doubtful."""
     known = overlap_of(losses, horizon)
     if known is None:
-        warn_if_overlapping(loss_gaps(losses), "differences in loss", "horizon")
+        refuse_if_overlapping(loss_gaps(losses), "differences in loss")
     return known or 1
 
 

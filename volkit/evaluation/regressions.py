@@ -9,9 +9,7 @@ from scipy.special import fdtrc
 from volkit.data.kinds import FrameLike, SeriesLike
 from volkit.errors import InputError, warn, whole_number
 from volkit.evaluation.losses import paired
-from volkit.evaluation.nesting import LikelihoodRatio as LikelihoodRatio
-from volkit.evaluation.nesting import likelihood_ratio as likelihood_ratio
-from volkit.evaluation.overlap import cosine_terms, overlap_of, warn_if_overlapping
+from volkit.evaluation.overlap import cosine_terms, overlap_of, refuse_if_overlapping
 from volkit.models.kernels.compiled import Array
 
 _SHORT = 250  # on fewer rows, Newey and West's errors are too small
@@ -21,8 +19,9 @@ _SHORT = 250  # on fewer rows, Newey and West's errors are too small
 class ForecastRegression:
     """The tests are of no bias: a constant of 0, and slopes that sum to 1.
 
-    `weighted_pvalue` is the one to trust on variances. It weighs each day by the inverse of its
-    forecast, so that a few turbulent days do not decide the test (Patton and Sheppard 2009).
+    `weighted_pvalue` weighs each day by the inverse of its forecast, so that a few turbulent days
+    do not decide the test (Patton and Sheppard 2009). `hac_pvalue` is the same, unless `lags` asks
+    for Newey and West's test, and `f_pvalue` is NaN unless `ordinary` asks for it.
     `notes` says where a test does not apply, or cannot be trusted. An estimate over its entry in
     `hac_errors` has a t distribution with `hac_df` degrees of freedom, which may be very few.
     """
@@ -45,25 +44,27 @@ def forecast_regression(
     lags: int | None = None,
     *,
     horizon: int | None = None,
+    ordinary: bool = False,
+    check_units: bool = True,
 ) -> ForecastRegression:
     """Regress the outcome on a constant and one forecast, or on several to see which adds most.
 
     For 250 or more one-step forecasts the HAC errors are Newey and West's, with their usual rule of
-    thumb for the lags. On fewer, those would reject a true null up to four times too often, so they
-    come from cosine waves, as in `vk.diebold_mariano`. So they do where forecasts overlap, and
-    `hac_pvalue` is then that of the weighted test. The ordinary F test does not apply to
-    overlapping forecasts, so their `f_pvalue` is NaN.
+    thumb for the lags. On fewer, or where forecasts overlap, they come from cosine waves, as in
+    `vk.diebold_mariano`.
 
     Args:
-        lags: use Newey and West's errors with this many lags, at any horizon. Under 250
-            rows, this draws a warning.
+        lags: use Newey and West's errors with this many lags, and give their test as `hac_pvalue`.
         horizon: by default, the one that the forecasts or the outcome remember, or else 1.
+        ordinary: give the p-value of the ordinary F test too, if the forecasts do not overlap.
+            Like Newey and West's, it rejects a true forecast of a variance far too often.
+        check_units: as for `vk.losses`.
 
     Reference: Mincer and Zarnowitz (1969), in Economic Forecasts and Expectations, NBER.
     """
     from statsmodels.regression.linear_model import OLS
 
-    frame, target = paired(forecasts, outcome)
+    frame, target = paired(forecasts, outcome, check_units)
     if "constant" in frame.columns:
         raise InputError("A forecast is named 'constant', as the intercept is. Rename it.")
     known, n = overlap_of(frame, horizon), len(frame)
@@ -75,62 +76,65 @@ def forecast_regression(
     plain = model.fit()
     test, residuals = plain.f_test(unbiased), plain.resid.to_numpy()
     if known is None and lags is None:
-        warn_if_overlapping(residuals[:, None], "residuals", "horizon")
+        refuse_if_overlapping(residuals[:, None], "residuals")
 
     x, y, weights = design.to_numpy(), target.to_numpy(), 1 / frame.mean(axis=1).to_numpy()
-    estimates, waves = _with_waves(x * weights[:, None], y * weights, horizon)
-    weighted = _hotelling(unbiased[0] @ estimates - unbiased[1], waves @ unbiased[0].T)
+    hac_pvalue = weighted = _weighted_test(x * weights[:, None], y * weights, *unbiased, horizon)
     notes, df = [], np.inf
     if lags is None and (horizon > 1 or n < _SHORT):
-        estimates, waves = _with_waves(x, y, horizon, leave_out=horizon == 1)
+        waves = _error_waves(x, y, horizon, leave_out=horizon == 1)
         errors, df = pd.Series(np.sqrt((waves**2).sum(axis=0)), design.columns), len(waves)
-        unweighted = _hotelling(unbiased[0] @ estimates - unbiased[1], waves @ unbiased[0].T)
-        hac_pvalue = unweighted if horizon == 1 else weighted
     else:
         usual = int(4 * (n / 100) ** (2 / 9))
         options = {"maxlags": whole_number("lags", usual if lags is None else lags, 0, n - 1)}
         robust = model.fit(cov_type="HAC", cov_kwds=options)
-        errors, hac_pvalue = robust.bse, float(robust.f_test(unbiased).pvalue)
+        errors = robust.bse
+        if lags is not None:
+            hac_pvalue = float(robust.f_test(unbiased).pvalue)
 
     if horizon > 1:
         notes.append("The forecasts overlap, so std_errors and the ordinary F test do not apply.")
     if np.isnan(weighted):
-        notes.append("The forecasts span too few horizons for the weighted test.")
-    elif horizon > 1 and n < 100 * horizon:
-        notes.append(f"With only {n / horizon:.0f} separate periods, HAC tests reject too often.")
+        notes.append("The forecasts span too few horizons for a test, so there is no p-value.")
     if n < _SHORT and lags is not None:
         notes.append(f"On {n} rows, Newey and West's test rejects too often. Leave out lags.")
         warn(notes[-1])
-    elif n < _SHORT and horizon == 1:
-        notes.append(
-            f"On {n} rows the HAC errors have {df} degrees of freedom. Their test has little "
-            "power, and against a very skewed outcome, such as squared returns, rejects too often."
-        )
-    f_pvalue = float(test.pvalue) if horizon == 1 else np.nan
+    f_pvalue = float(test.pvalue) if ordinary and horizon == 1 else np.nan
     if weighted >= 0.05 > np.fmin(f_pvalue, hac_pvalue):
         notes.append("The weighted test finds no bias, so a few days may drive the other tests.")
     figures = float(plain.rsquared), float(test.fvalue), f_pvalue, hac_pvalue, weighted
     return ForecastRegression(plain.params, plain.bse, errors, *figures, tuple(notes), df)
 
 
-def _with_waves(x: Array, y: Array, horizon: int, leave_out: bool = False) -> tuple[Array, Array]:
-    """Least-squares estimates, and `waves` such that `waves.T @ waves` is their covariance.
+def _weighted_test(x: Array, y: Array, rules: Array, values: Array, horizon: int) -> float:
+    """The F test of `rules @ estimates == values`, with a variance from the residuals' waves.
+
+    Once weighted, the errors are of one size, so all days share one variance. A sandwich would take
+    each slope's from the few largest errors, and rejects up to four times too often.
+    """
+    basis, triangle = np.linalg.qr(x)
+    fitted, through = basis.T @ y, np.linalg.solve(triangle.T, rules.T)
+    misses = through.T @ fitted - values
+    waves = cosine_terms(np.column_stack([y - basis @ fitted, basis]), horizon)
+    freedom = len(waves) - (waves[:, 1:] ** 2).sum()  # slow regressors use some of the waves up
+    if freedom < 1.5:
+        return np.nan
+    # The errors are skewed: a sample that lacks the large ones has a low mean and a low spread.
+    variance = (waves[:, 0] ** 2).sum() / freedom / (y.mean() or 1.0)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        wald = misses @ np.linalg.solve(through.T @ through, misses) / variance
+    return float(fdtrc(2, freedom, wald / 2))
+
+
+def _error_waves(x: Array, y: Array, horizon: int, leave_out: bool) -> Array:
+    """`waves` such that `waves.T @ waves` is the covariance of the least-squares estimates.
 
     In a short sample each row pulls the line towards itself, and so hides part of its error.
     `leave_out` takes its residual from the line through the other rows.
     """
     influence = np.linalg.pinv(x)
-    estimates = influence @ y
-    residuals = y - x @ estimates
+    residuals = y - x @ (influence @ y)
     if leave_out:
         residuals /= np.maximum(1 - (x * influence.T).sum(axis=1), 1e-8)
     waves = cosine_terms((influence * residuals).T, horizon)
-    return estimates, waves * np.sqrt(len(y) / len(waves))
-
-
-def _hotelling(misses: Array, waves: Array) -> float:
-    """The p-value that two estimates miss by chance alone."""
-    if (count := len(waves)) < 2:
-        return np.nan
-    wald = (np.linalg.lstsq(waves.T, misses, rcond=None)[0] ** 2).sum()
-    return float(fdtrc(2, count - 1, wald * (count - 1) / (2 * count)))
+    return np.asarray(waves * np.sqrt(len(y) / len(waves)))

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
-from scipy.special import bdtr, bdtrc
+from scipy.special import bdtr
 
 from volkit import limits
 from volkit.data import tags
@@ -15,8 +15,6 @@ from volkit.data.series import aligned, as_frame, as_series, has_labels, where
 from volkit.errors import InputError, counted, warn, whole_number
 from volkit.evaluation.proxy import summed_ahead
 from volkit.models.garch.risk import checked_level, checked_tail
-
-USUAL_LEVEL = 0.01
 
 RiskLike: TypeAlias = pd.DataFrame | Mapping[str, SeriesLike]
 
@@ -48,10 +46,20 @@ def outcomes(
         raise InputError("risk must be a DataFrame with a column VaR, as Study.risk returns.")
     columns = {name: risk[name] for name in ("VaR", "ES") if name in risk}
     frame, known = as_frame(columns, "VaR and ES"), getattr(columns["VaR"], "attrs", {})
-    chance = checked_level(known.get(tags.LEVEL, USUAL_LEVEL) if level is None else level)
-    tail = checked_tail(known.get(tags.TAIL, "lower") if tail is None else tail)
+    # A dict was made by hand, by someone who knows its tail. A frame may have come from a file.
+    usual_tail = None if isinstance(risk, pd.DataFrame) else "lower"
+    chance = known.get(tags.LEVEL) if level is None else level
+    tail = known.get(tags.TAIL, usual_tail) if tail is None else tail
+    if chance is None or tail is None:
+        unknown = " or ".join(["level"] * (chance is None) + ["tail"] * (tail is None))
+        raise InputError(
+            f"risk does not remember its {unknown}, as after a CSV file. Give level, such as 0.01, "
+            "and tail: 'lower' if a fall is the loss, and 'upper' if a rise is."
+        )
+    chance, tail = checked_level(chance), checked_tail(tail)
     if known.get(tags.TAIL, tail) != tail:
-        warn(f"risk is for the {known[tags.TAIL]} tail, and is judged against the {tail}.")
+        raise InputError(f"risk is for the {known[tags.TAIL]} tail, and tail is {tail!r}.")
+    horizon_known = horizon is not None or tags.HORIZON in known
     daily = as_series(returns, "returns")
     if horizon is None:
         summed = daily.attrs.get(tags.HORIZON, 1)
@@ -86,8 +94,9 @@ def outcomes(
         warn(f"Left out {counted(lost, 'day')} with no return or no VaR.")
     if (table["VaR"] < 0).all() and (table["loss"] > table["VaR"]).mean() > 0.5:
         raise InputError("VaR is negative throughout. Give it as a positive loss.")
-    if _units_agree(table) and level is None:
-        _check_level(int((apart["loss"] > apart["VaR"]).sum()), len(apart), known.get(tags.LEVEL))
+    _require_same_units(table)
+    if level is None or not horizon_known:
+        _refuse_if_never_reached(apart, chance, level is None, horizon_known)
     return Outcomes(table, apart, chance, tail, horizon)
 
 
@@ -112,28 +121,27 @@ def _apart(days: np.ndarray, horizon: int) -> list[int]:
     return kept
 
 
-def _units_agree(table: pd.DataFrame) -> bool:
+def _require_same_units(table: pd.DataFrame) -> None:
     size = table["loss"].abs().mean()
-    if size / 10 < table["VaR"].abs().mean() < 25 * size:
-        return True
-    warn(
-        f"VaR averages {table['VaR'].mean():.2g} and the size of a return {size:.2g}, as if "
-        "their units differ. Give both in percent, or both as decimals."
+    if len(table) >= 20 and not size / 20 < table["VaR"].abs().mean() < 40 * size:
+        raise InputError(
+            f"VaR averages {table['VaR'].mean():.2g} and the size of a return {size:.2g}, as if "
+            "their units differ. Give both in percent, or both as decimals."
+        )
+
+
+def _refuse_if_never_reached(
+    table: pd.DataFrame, level: float, level_assumed: bool, horizon_known: bool
+) -> None:
+    """So few breaches may only mean that the horizon was lost, or the column VaR replaced."""
+    breaches, days = int((table["loss"] > table["VaR"]).sum()), len(table)
+    rare = breaches < level * days / 3 and bdtr(breaches, days, level) < 0.001
+    far = table["VaR"].mean() > 1.8 * table["loss"].quantile(1 - level) > 0
+    doubts = ["level"] * bool(level_assumed and rare) + ["horizon"] * bool(
+        far and not horizon_known
     )
-    return False
-
-
-def _check_level(breaches: int, days: int, remembered: float | None) -> None:
-    """A rejection may only mean that the level was lost, or that the column VaR was replaced."""
-    rate = breaches / days
-    if remembered is None:
-        doubtful = rate > 2 * USUAL_LEVEL and bdtrc(breaches - 1, days, USUAL_LEVEL) < 0.025
-        said = f"does not say for which level it is, so {USUAL_LEVEL:.0%} is tested"
-    else:
-        doubtful = rate < remembered / 3 and bdtr(breaches, days, remembered) < 0.001
-        said = f"remembers the level {remembered:.1%}"
-    if doubtful:
-        warn(
-            f"risk {said}. It is breached on {rate:.1%} of days. If it is for another level, give "
-            "level."
+    if doubts and (rare or not breaches) and days >= 100:
+        raise InputError(
+            f"A VaR of {level:.1%} is breached on {breaches:,} of {days:,} days, as if it were for "
+            f"another {' or '.join(doubts)}. Give {' and '.join(doubts)}, to say which it is for."
         )

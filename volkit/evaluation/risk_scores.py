@@ -45,7 +45,7 @@ def risk_losses(
             raise InputError(f"The models' risks must be for one {what}: {listed}.")
         remembered = {getattr(one["VaR"], "attrs", {}).get(what) for one in risk.values()} - {None}
         if len(remembered) > 1:
-            warn(f"The models' risks were made for more than one {what}, and are scored as one.")
+            raise InputError(f"The models' risks were made for more than one {what}.")
     frame = as_frame({name: _scored(one, loss, name) for name, one in found.items()}, "risks")
     whole = frame.dropna()
     if whole.empty:

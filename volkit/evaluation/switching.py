@@ -14,6 +14,7 @@ from volkit.errors import collected, counted, one_of, warn, whole_number
 from volkit.evaluation.nesting import excess_tails
 from volkit.models.estimation import fit
 from volkit.models.garch.garch import variance_path
+from volkit.models.garch.one_regime import RHO
 from volkit.models.kernels.compiled import Array, kernel
 from volkit.models.registry import get_model
 from volkit.models.search.maxima import ROUGH, Surface
@@ -49,11 +50,11 @@ def chp_test(
     seed: int = 1,
     *,
     form: str = "standardized",
-    errors: str = "normal",
+    errors: str = "t",
     n_jobs: int = 1,
     cache: CacheOption = False,
 ) -> SwitchingTest:
-    """Test a GARCH(1,1) with normal errors against Markov switching in its parameters.
+    """Test a GARCH(1,1) against Markov switching in its parameters.
 
     Only the GARCH model is estimated. The p-values come from `reps` samples that are simulated
     from it, each estimated and tested anew.
@@ -61,22 +62,24 @@ def chp_test(
     Args:
         switching: `"mean-and-variance"` or `"variance"`.
         directions: how many random directions of switching to try, each with 39 persistences
-            from -0.95 to 0.95. They are drawn for the parameters of the returns as given, so
-            the statistics, unlike the test's validity, depend on the units.
+            from -0.95 to 0.95. Except under t errors, they are drawn for the parameters of the
+            returns as given, so the statistics, unlike the test's validity, depend on the units.
         form: `"standardized"` follows the recursion in its derivatives and has a standard normal
             at each direction. `"printed"` holds yesterday's variance fixed and divides by a
             further square root of the sample size, which gives the figures of Herrera, Hu and
             Pastor (2015).
-        errors: simulate with `"normal"` errors, or with the fit's own `"resampled"` residuals.
-            With normal errors, fat tails alone lead to a rejection. Resampling cures that, but
-            takes away nearly all the power.
+        errors: `"t"` looks only for runs in the scores of GARCH-t, and simulates with its
+            resampled residuals, so that neither fat tails nor skew pass for regimes. `"normal"`
+            is the test of Herrera, Hu and Pastor (2015), which fat tails alone make reject.
+            `"resampled"` keeps their statistics and resamples, and has hardly any power.
         n_jobs, cache: as for `vk.rolling_forecast`.
 
     Reference: Carrasco, Hu and Ploberger (2014), Econometrica 82, 765-784.
     """
     switching = one_of("choice for switching", switching, ("mean-and-variance", "variance"))
     printed = one_of("form", form, ("standardized", "printed")) == "printed"
-    resample = one_of("choice for errors", errors, ("normal", "resampled")) == "resampled"
+    errors = one_of("choice for errors", errors, ("t", "normal", "resampled"))
+    model, resample = "GARCH-t" if errors == "t" else "GARCH-N", errors != "normal"
     reps = whole_number("reps", reps, 0, limits.REPLICATIONS)
     axes = generator(seed).standard_normal((whole_number("directions", directions, 1, 1000), 4))
     if switching == "variance":
@@ -84,23 +87,23 @@ def chp_test(
     axes /= np.linalg.norm(axes, axis=1, keepdims=True)
 
     with collected() as messages:
-        null = fit(returns, "GARCH-N")
+        null = fit(returns, model)
     for message in messages:
         if not (null.near_tie and null.near_tie in message):  # it bears on forecasts, not the test
             warn(message)
-    values, theta = null.returns.to_numpy(), theta_of(get_model("GARCH-N"), null.params)
+    values, theta = null.returns.to_numpy(), theta_of(get_model(model), null.params)
     sup, exp, rho = statistics(values, theta, axes, printed)
     residuals = null.std_residuals.to_numpy() if resample else None
 
     def bootstrap() -> dict[str, Array]:
-        common = values, theta, residuals, axes, printed, seed
+        common = model, values, theta, residuals, axes, printed, seed
         jobs = [
             (common, range(first, min(first + _BATCH, reps))) for first in range(0, reps, _BATCH)
         ]
         rows = [row for batch in run_jobs(_replicate_batch, jobs, n_jobs) for row in batch]
         return {"draws": np.reshape(rows, (reps, 3))}
 
-    settings = switching, reps, directions, seed, printed, resample
+    settings = switching, reps, directions, seed, printed, errors
     found = cached(cache, "chp", values, settings, bootstrap)["draws"]
     if failed := int((found[:, 2] == 0).sum()):
         warn(f"{counted(failed, 'bootstrap fit')} of {reps:,} did not converge and were left out.")
@@ -112,7 +115,7 @@ def chp_test(
         notes.append(
             f"The residuals have a kurtosis of {kurtosis:.1f}, and the bootstrap's errors are "
             "normal. Fat tails alone make this test reject, so that is no proof of regimes. "
-            "Compare errors='resampled'."
+            "Use errors='t'."
         )
     return SwitchingTest(sup, exp, sup_pvalue, exp_pvalue, rho, draws, tuple(notes))
 
@@ -123,6 +126,7 @@ def _replicate_batch(common: tuple[Any, ...], numbers: range) -> list[tuple[floa
 
 def _replicate(
     number: int,
+    name: str,
     returns: Array,
     theta: Array,
     residuals: Array | None,
@@ -131,7 +135,7 @@ def _replicate(
     seed: int,
 ) -> tuple[float, float, bool]:
     """Both statistics on one sample from the null, and whether its fit converged."""
-    rng, model = generator(seed, 1, number), get_model("GARCH-N")
+    rng, model = generator(seed, 1, number), get_model(name)
     if residuals is None:
         shocks = rng.standard_normal(len(returns))
     else:
@@ -155,8 +159,11 @@ def _accumulate(today: Array, memory: float) -> Array:
     return result
 
 
-def derivatives(returns: Array, theta: Array, recursive: bool = True) -> tuple[Array, Array]:
-    """Each day's score (4 by n) and Hessian (4 by 4 by n) by mu, omega, alpha and beta."""
+def derivatives(returns: Array, theta: Array, recursive: bool = True) -> tuple[Array, Array | None]:
+    """Each day's score (4 by n) and Hessian (4 by 4 by n) by mu, omega, alpha and beta.
+
+    If `theta` ends in a nu the errors are t, and the Hessian is not needed.
+    """
     mu, omega, alpha, beta = theta[:4]
     shock, n = returns - mu, len(returns)
 
@@ -166,6 +173,8 @@ def derivatives(returns: Array, theta: Array, recursive: bool = True) -> tuple[A
     h = accumulate(omega + alpha * shock**2, beta) + returns.var() * beta ** np.arange(n)
     memory = beta if recursive else 0.0
     slope = accumulate(np.array([-2 * alpha * shock, np.ones(n), shock**2, h]), memory)
+    if len(theta) > RHO + 1:
+        return _t_scores(shock, h, slope / h, theta[-1]), None
     bend = np.zeros((4, 4, n))
     bend[0, 0], bend[0, 2] = accumulate(np.array([np.full(n, 2 * alpha), -2 * shock]), memory)
     bend[2, 0] = bend[0, 2]
@@ -184,6 +193,15 @@ def derivatives(returns: Array, theta: Array, recursive: bool = True) -> tuple[A
     return score, hessian
 
 
+def _t_scores(shock: Array, h: Array, relative: Array, nu: float) -> Array:
+    """Each in units of its own spread, so that all directions get their chance."""
+    z2 = shock**2 / h
+    weight = (nu + 1) / (nu - 2 + z2)  # the t discounts a large shock
+    score = 0.5 * (weight * z2 - 1) * relative
+    score[0] += weight * shock / h
+    return np.asarray(score / score.std(axis=1, keepdims=True))
+
+
 def statistics(
     returns: Array, theta: Array, axes: Array, printed: bool = False
 ) -> tuple[float, float, float]:
@@ -199,15 +217,16 @@ def statistics(
     return float(sup), float(np.nan_to_num(psi, nan=1.0).mean()), float(rho)
 
 
-def standardized_terms(score: Array, hessian: Array, axes: Array) -> Array:
+def standardized_terms(score: Array, hessian: Array | None, axes: Array) -> Array:
     """The sum of mu_2 over the root of its residual sum of squares, by persistence and direction.
 
     mu_2 is a quadratic form in the direction. So its ten distinct terms are regressed on the
-    scores once for each persistence, and every direction is then a weighted sum.
+    scores once for each persistence, and every direction is then a weighted sum. Without a
+    Hessian, mu_2 lacks the part that any wrong density moves, and keeps the scores' runs.
     """
     i, j = _UPPER
     weights = axes[:, i] * axes[:, j] * np.where(i == j, 0.5, 1.0)
-    own = hessian[i, j] + score[i] * score[j]
+    own = np.zeros_like(score[i]) if hessian is None else hessian[i, j] + score[i] * score[j]
     # Rows 0 to 9 take the terms; then come an orthonormal basis of the scores, and a constant.
     work = np.vstack([own, np.linalg.qr(score.T)[0].T, np.ones(score.shape[1])])
     work, score, own = map(np.ascontiguousarray, (work, score, own))

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 RISK_METHODS = ("density", "filtered")
+RARE = 5  # losses beyond the VaR that a window must hold, for its residuals to show the tail
 
 
 @dataclass(frozen=True, repr=False)
@@ -28,8 +29,8 @@ class Study:
             forecast. A value is the variance summed over the horizon, which the frame remembers.
         fits: a row per model and day, with `loglik`, `converged`, `status` (searched, warm,
             retried, sampled, filtered, called or failed), `at_bound`, `near_tie`, `degenerate`,
-            whether the forecast was `held` to its sample, and the estimates. Forecasters from outside volkit
-            add the `error` of each failure.
+            whether the forecast was `held` to its sample, and the estimates. Forecasters from
+            outside volkit add the `error` of each failure.
         window: the number of returns behind each estimate, or behind the first if windows expand.
         returns: those of the days that were forecast.
     """
@@ -82,7 +83,7 @@ class Study:
             method: `"density"` takes the errors from the model's own density, and is the default
                 for one day. `"filtered"`, filtered historical simulation, takes them from the
                 window's standardized residuals. It needs a model with one regime, and is that
-                model's default for several days.
+                model's default for several days, if the window holds five losses as rare as `level`.
             paths, seed: for the simulation of several days.
         """
         if (model := str(model)) in self.models and model not in self._outlooks:
@@ -94,7 +95,8 @@ class Study:
         )
         replay = (self._replays or {}).get(name)
         if method is None:
-            method = RISK_METHODS[horizon > 1 and replay is not None and replay.model.regimes == 1]
+            replayable = replay is not None and replay.model.regimes == 1
+            method = RISK_METHODS[horizon > 1 and replayable and level * self.window >= RARE]
         filtered = one_of("method", method, RISK_METHODS) == "filtered"
         if horizon == 1 and not filtered:
             values = self._outlooks[name].risk(level, tail)
@@ -126,10 +128,11 @@ class Study:
                 f"A window of {self.window:,} returns holds no loss as rare as {level:g}. Raise "
                 "the level, or use method='density'."
             )
-        if filtered and level * self.window < 5:
+        if filtered and level * self.window < RARE:
             warn(
-                f"A window of {self.window:,} returns holds under 5 losses as rare as {level:g}, "
-                "so the VaR is rough and the ES too low. Raise the level, or use method='density'."
+                f"A window of {self.window:,} returns holds under {RARE} losses as rare as "
+                f"{level:g}, so the VaR is rough and the ES too low. Raise the level, or use "
+                "method='density'."
             )
         if horizon > 1 and level * paths < 10:
             raise InputError(f"A level of {level:g} needs {10 / level:,.0f} paths; got {paths:,}.")

@@ -11,14 +11,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.special import ndtr
+from scipy.special import stdtr, stdtrit
 
 from volkit.data.kinds import TableLike
 from volkit.data.series import as_floats, as_table
 from volkit.errors import InputError, as_list, counted, warn
 from volkit.models.kernels.compiled import Array
 
-FEW_CLUSTERS = 30
+FEWEST_CLUSTERS = 5
 
 
 @dataclass(frozen=True, repr=False)
@@ -27,10 +27,11 @@ class HazardFit:
 
     Attributes:
         params: the coefficients, then `constant` and `log_shape`.
-        covariance: of `params`; clustered if a cluster was named.
+        covariance: of `params`.
         loglik: the log-likelihood of the times.
         stata_loglik: that of the log times, which Stata prints. It adds their sum over the events.
         dropped: the covariates that were constant or collinear.
+        freedom: the degrees of freedom of the t distribution behind the p-values and intervals.
     """
 
     params: pd.Series
@@ -41,6 +42,7 @@ class HazardFit:
     clusters: int | None
     dropped: list[str]
     converged: bool
+    freedom: float = np.inf
 
     def __repr__(self) -> str:
         return f"<Weibull hazard: {counted(self.events, 'event')}, shape {self.shape:.2f}>"
@@ -61,14 +63,14 @@ class HazardFit:
 
     def summary(self) -> pd.DataFrame:
         """Each `ratio` and the shape, with its `error`, 95% interval and `pvalue` against 1."""
-        value, error = self.params, self.std_errors
+        value, error, reach = self.params, self.std_errors, stdtrit(self.freedom, 0.975)
         with np.errstate(over="ignore"):
             columns = {
                 "ratio": np.exp(value),
                 "error": np.exp(value) * error,
-                "low": np.exp(value - 1.96 * error),
-                "high": np.exp(value + 1.96 * error),
-                "pvalue": 2 * ndtr(-(value / error).abs()),
+                "low": np.exp(value - reach * error),
+                "high": np.exp(value + reach * error),
+                "pvalue": 2 * stdtr(self.freedom, -(value / error).abs()),
             }
         return pd.DataFrame(columns).rename({"log_shape": "shape"})
 
@@ -92,20 +94,33 @@ class HazardFit:
 
 
 def weibull_hazard(
-    spells: TableLike, covariates: Sequence[str] = (), cluster: str | None = None
+    spells: TableLike,
+    covariates: Sequence[str] = (),
+    cluster: str | None = "auto",
+    *,
+    jackknife: bool = True,
 ) -> HazardFit:
     """Fit the model by maximum likelihood.
 
     Each row of `spells` is at risk from `start` (0 if there is no such column) to `stop`, and
     `event` says whether it ends in one. That covers censoring, delayed entry, and covariates that
-    vary, as in the rows of `vk.spells`. `cluster` names the column by which to cluster the
-    standard errors. A constant or collinear covariate is dropped with a warning.
+    vary, as in the rows of `vk.spells`. A constant or collinear covariate is dropped, with a
+    warning.
+
+    Args:
+        cluster: the column by which to cluster the standard errors. By default that is `pad`, and
+            without such a column each row stands alone. None gives the Hessian's errors.
+        jackknife: take the clustered errors from leaving out each cluster in turn, with a t
+            distribution (MacKinnon, Nielsen and Webb 2023). False gives Stata's sandwich and a
+            normal distribution, which rejects too often on under 30 clusters.
     """
     names = [] if covariates is None else as_list(covariates)
     if not all(map(pd.api.types.is_scalar, [*names, cluster])):
         raise InputError("covariates and cluster must be names of columns of the spells.")
     names = list(dict.fromkeys(names))
     spells = as_table(spells, "The spells")
+    by_row = cluster == "auto" and "pad" not in spells
+    cluster = (None if by_row else "pad") if cluster == "auto" else cluster
     start, stop, event, x = _arrays(spells, names, cluster)
     kept = _independent(x)
     if dropped := [name for i, name in enumerate(names) if i not in kept]:
@@ -124,22 +139,25 @@ def weibull_hazard(
     problem = design, start / unit, stop / unit, event
     theta, converged = _maximize(problem)
     value, scores, information = _derivatives(theta, *problem)
-    covariance, clusters = np.linalg.pinv(information), None
-    if cluster is not None:
-        sums = pd.DataFrame(scores).groupby(spells[cluster].to_numpy()).sum().to_numpy()
-        clusters = len(sums)
-        covariance = (
-            covariance
-            @ sums.T
-            @ sums
-            @ covariance
-            * (clusters / (clusters - 1) if clusters > 1 else np.nan)
-        )
-        if clusters < FEW_CLUSTERS:
+    covariance, clusters, freedom = np.linalg.pinv(information), None, np.inf
+    if by_row:
+        covariance = covariance @ scores.T @ scores @ covariance
+    elif cluster is not None:
+        rows = list(spells.groupby(cluster, observed=True).indices.values())
+        sums, clusters = np.array([scores[own].sum(axis=0) for own in rows]), len(rows)
+        if clusters < (FEWEST_CLUSTERS if jackknife else 2):
             warn(
-                f"With only {counted(clusters, 'cluster')}, the standard errors are "
-                "likely too small."
+                f"{counted(clusters, 'cluster')} cannot show how much the estimates vary, so there "
+                "are no standard errors. cluster=None treats the spells as independent."
             )
+            covariance = np.full_like(covariance, np.nan)
+        elif jackknife:
+            # One Newton step from the estimates stands for the fit without each cluster.
+            parts = [_derivatives(theta, *(part[own] for part in problem))[2] for own in rows]
+            moves = (np.linalg.pinv(information - np.array(parts)) @ sums[:, :, None])[:, :, 0]
+            covariance, freedom = moves.T @ moves * (clusters - 1) / clusters, clusters - 1
+        else:
+            covariance = covariance @ sums.T @ sums @ covariance * clusters / (clusters - 1)
     if not converged:
         warn("The hazard has no clear maximum. A covariate may predict the events perfectly.")
 
@@ -160,6 +178,7 @@ def weibull_hazard(
         clusters,
         dropped,
         converged,
+        freedom,
     )
 
 

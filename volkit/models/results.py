@@ -338,8 +338,8 @@ class Fit:
 
         return plot_fit(self, horizon, level, seed)
 
-    def summary(self) -> Summary:
-        """The estimates as a table, for a terminal or a notebook."""
+    def summary(self, robust: bool = True) -> Summary:
+        """The estimates as a table. `robust=False` takes the errors from the Hessian alone."""
         sample = f"{self.nobs:,} returns"
         if isinstance(self.returns.index, pd.DatetimeIndex):
             sample += f", {day(self.returns.index[0])} to {day(self.returns.index[-1])}"
@@ -348,12 +348,12 @@ class Fit:
             f"Log-likelihood {self.loglik:.2f}, AIC {self.aic:.2f}, BIC {self.bic:.2f}",
             f"Persistence {self.persistence:.4f}, converged: {'yes' if self.converged else 'no'}",
         ]
-        columns = zip(self.params, self.std_errors, self.robust_std_errors, strict=True)
+        errors = self.robust_std_errors if robust else self.std_errors
         rows = [
-            [name, *map(significant, (value, error, robust)), significant(value / error, 2)]
-            for name, (value, error, robust) in zip(self.params.index, columns, strict=True)
+            [name, significant(value), significant(error), significant(value / error, 2)]
+            for name, value, error in zip(self.params.index, self.params, errors, strict=True)
         ]
-        header = ["", "estimate", "std. error", "robust s.e.", "t-ratio"]
+        header = ["", "estimate", "robust s.e." if robust else "std. error", "t-ratio"]
         return Summary(self.model, facts, header, rows, self.notes)
 
 

@@ -9,7 +9,7 @@ from volkit.models.results import Fit
 from volkit.report.tables import Cell, Table
 from volkit.report.text import number, stars
 
-STARS = "Standard errors in parentheses; * and ** mark 5% and 1% significance against zero."
+STARS = "Robust standard errors in parentheses; * and ** mark 5% and 1% significance against zero."
 
 
 def by_family(model: str) -> tuple[str, str]:
@@ -35,7 +35,7 @@ def estimates_table(fits: Mapping[str, Fit], symbols: Mapping[str, str]) -> Tabl
             Cell(number(fit.params[name], 4), style="faint")
             if name in fit.fixed
             else estimate_cell(
-                fit.params[name], fit.std_errors[name], name in fit.at_bound, starred
+                fit.params[name], fit.robust_std_errors[name], name in fit.at_bound, starred
             )
             if name in fit.params
             else ""

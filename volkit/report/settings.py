@@ -100,7 +100,7 @@ class Settings:
 
     draws: int | None = _setting(parse.whole(100, 1_000_000))
     reps: int | None = _setting(parse.whole(100, limits.REPLICATIONS))
-    block: int = _setting(parse.whole(1, limits.HORIZON), 2)
+    block: int | None = _setting(parse.whole(1, limits.HORIZON))
     chp_reps: int | None = _setting(parse.whole(19, limits.REPLICATIONS))
     seed: int = _setting(parse.whole(0), 1)
     data_dir: str | None = _setting(parse.path_or(EMBEDDED))

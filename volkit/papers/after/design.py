@@ -10,7 +10,7 @@ import pandas as pd
 from volkit.cache import Arrays, cached
 from volkit.data.folder import folder_file
 from volkit.errors import InputError, NotApplicableError, collected
-from volkit.evaluation.combination import combine
+from volkit.evaluation.combination import combine, sound_members
 from volkit.evaluation.confidence_set import mcs
 from volkit.evaluation.losses import losses
 from volkit.evaluation.proxy import daily_proxy, summed_ahead
@@ -55,16 +55,16 @@ def judged(by_horizon: dict[int, pd.DataFrame], reps: int, seed: int) -> Standin
     if min(map(len, by_horizon.values()), default=0) <= max(2 * max(by_horizon), 20):
         return None
 
-    def pvalues(found: pd.DataFrame, block: int) -> pd.Series:
+    def pvalues(found: pd.DataFrame, horizon: int) -> pd.Series:
         def compute() -> Arrays:
-            return {"p": mcs(found, SIZE, reps, block, seed).pvalues[found.columns].to_numpy()}
+            return {"p": mcs(found, SIZE, reps, seed=seed, horizon=horizon).pvalues.to_numpy()}
 
-        kept = cached(True, "mcs", found.to_numpy(), (found.shape, reps, block, seed), compute)
+        kept = cached(True, "mcs", found.to_numpy(), (found.shape, reps, horizon, seed), compute)
         return pd.Series(kept["p"], found.columns)
 
     return Standings(
         pd.DataFrame({h: found.mean() for h, found in by_horizon.items()}),
-        pd.DataFrame({h: pvalues(found, max(h, 2)) for h, found in by_horizon.items()}),
+        pd.DataFrame({h: pvalues(found, h) for h, found in by_horizon.items()}),
         by_horizon[min(by_horizon)].index,
     )
 
@@ -74,7 +74,7 @@ def scored(
 ) -> pd.DataFrame:
     """The losses against a daily proxy, on the days that it and all the forecasts cover."""
     with collected():
-        return losses(forecasts, summed_ahead(daily, horizon), loss)
+        return losses(forecasts, summed_ahead(daily, horizon), loss, check_units=False)
 
 
 def whole_field(forecasts: pd.DataFrame, returns: pd.Series, horizon: int) -> pd.DataFrame:
@@ -83,9 +83,10 @@ def whole_field(forecasts: pd.DataFrame, returns: pd.Series, horizon: int) -> pd
     table = forecasts.rename(columns={"RiskMetrics-N": "RiskMetrics"})
     table = table.assign(Historical=(horizon * history).where(history > 0))
     with collected():
-        weighted = combine(table, summed_ahead(returns**2, horizon))
+        weighted = combine(table, summed_ahead(returns**2, horizon), check_units=False)
+        sound = sound_members(table)
     return table.assign(
-        Combination=table.mean(axis=1), Weighted=weighted, Median=table.median(axis=1)
+        Combination=sound.mean(axis=1), Weighted=weighted, Median=table.median(axis=1)
     )
 
 

@@ -179,7 +179,8 @@ class LongRace:
         with collected():
             found = {
                 ("Proxy", "Squared return over the horizon"): {
-                    h: losses(f, summed_ahead(self.returns, h) ** 2) for h, f in forecasts.items()
+                    h: losses(f, summed_ahead(self.returns, h) ** 2, check_units=False)
+                    for h, f in forecasts.items()
                 }
             }
             realized = read_proxy(self.settings, self.sample)[0] if self._own_proxy else None

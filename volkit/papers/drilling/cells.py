@@ -3,9 +3,16 @@
 import pandas as pd
 
 from volkit.evaluation.descriptive import describe
-from volkit.models.duration import FEW_CLUSTERS, HazardFit
+from volkit.models.duration import HazardFit
 from volkit.papers.drilling.conventions import CALENDAR_CLOCK
-from volkit.papers.drilling.design import DESIGNS, FIELDS, INFERRED, OPTIONAL, Drilling
+from volkit.papers.drilling.design import (
+    DESIGNS,
+    FEW_CLUSTERS,
+    FIELDS,
+    INFERRED,
+    OPTIONAL,
+    Drilling,
+)
 from volkit.report import scorecard as rules
 from volkit.report.scorecard import Inferred, Key, Ours, printed_values, published, score_cells
 from volkit.report.text import listed
@@ -95,9 +102,11 @@ def _hazard_cells(drilling: Drilling, chosen: list[Key]) -> dict[Key, Ours]:
     ours = {}
     for (table, column), rows in by_fit.items():
         (measure, model), field = column.split(", "), FIELD_TABLES.get(int(table))
-        fit = drilling.fit(measure, model, field)
+        fit = drilling.fit(measure, model, field, as_stata=True)
         stated = _as_printed(fit)
-        inferred = _as_printed(drilling.fit(measure, model, field, **DESIGNS[INFERRED]))
+        inferred = _as_printed(
+            drilling.fit(measure, model, field, as_stata=True, **DESIGNS[INFERRED])
+        )
         omitted = [OPTIONAL[name] for name in OPTIONAL if model != "I" and name not in stated]
         notes = [
             *[f"Stand-in: our model lacks {listed(omitted)}."] * bool(omitted),

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator
 import pandas as pd
 
 from volkit.evaluation.descriptive import dependence_tests
-from volkit.models.duration import FEW_CLUSTERS
 from volkit.papers.drilling.cells import (
     NO_COVARIATES,
     NO_INTRADAY,
@@ -21,7 +20,7 @@ from volkit.papers.drilling.cells import (
 )
 from volkit.papers.drilling.checks import PLACEBO_MEASURE, placebos
 from volkit.papers.drilling.conventions import CALENDAR_CLOCK
-from volkit.papers.drilling.design import DESIGNS, INFERRED, MEASURES, Drilling
+from volkit.papers.drilling.design import DESIGNS, FEW_CLUSTERS, INFERRED, MEASURES, Drilling
 from volkit.report.scorecard import (
     FAILS,
     HOLDS,

@@ -58,6 +58,7 @@ def started_without_omega(drilling: Drilling, model: str) -> Drilling:
         mean="ar1",
         seed=drilling.settings.seed,
         initial_variance="no-omega",
+        unconstrained=True,
     )
     forecasts: pd.DataFrame = study.forecasts[1].to_period("M").ffill()
     return drilling.changed(monthly=drilling.monthly.assign(**forecasts))

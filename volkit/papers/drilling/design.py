@@ -23,6 +23,7 @@ from volkit.report.settings import Settings
 
 MODELS = list(TWELVE[:9])
 MEASURES = [*MODELS, "RV"]
+FEW_CLUSTERS = 30  # pads; on fewer, a clustered error is itself very uncertain
 FIELDS = ["COLVILLE RIVER", "KUPARUK RIVER", "MILNE POINT", "NIKAITCHUQ", "PRUDHOE BAY"]
 WINDOW, MIN_WINDOW, MIN_MONTHS, LAG, MIN_EVENTS = 209, 100, 36, 3, 15
 OPTIONAL = {"tundra": "the tundra season", "leases": "leases", "depth": "depth", "rigs": "rigs"}
@@ -117,7 +118,14 @@ class Drilling:
     def study(self) -> Study:
         """One-month forecasts from the nine models, each with an AR(1) mean."""
         return rolling_forecast(
-            self.returns, MODELS, self.window, 1, cache=True, mean="ar1", seed=self.settings.seed
+            self.returns,
+            MODELS,
+            self.window,
+            1,
+            cache=True,
+            mean="ar1",
+            seed=self.settings.seed,
+            unconstrained=not self.settings.own_sample,
         )
 
     @cached_property
@@ -244,16 +252,22 @@ class Drilling:
         clock: str = "reset",
         varying: bool = True,
         trend: bool = False,
+        as_stata: bool = False,
     ) -> HazardFit:
-        """`vk.weibull_hazard`, clustered by pad. Its warnings stand in `clusters` and `dropped`."""
+        """`vk.weibull_hazard`, clustered by pad. Its warnings stand in `clusters` and `dropped`.
+
+        `as_stata` gives the kind of standard errors that the dissertation prints.
+        """
         names = ["volatility", *self.covariates(model), *["trend"] * trend]
-        if (key := (measure, field, clock, varying, *names)) not in self._fits:
+        if (key := (measure, field, clock, varying, as_stata, *names)) not in self._fits:
             needed = ["start", "stop", "event", "pad", "field", measure, *names[1:]]
             rows = self.rows(clock, varying)[needed]
             rows = rows if field is None else rows[rows["field"] == field]
             with collected():
                 self._fits[key] = weibull_hazard(
-                    rows.assign(volatility=rows[measure]).dropna(subset=names), names, "pad"
+                    rows.assign(volatility=rows[measure]).dropna(subset=names),
+                    names,
+                    jackknife=not as_stata,
                 )
         return self._fits[key]
 

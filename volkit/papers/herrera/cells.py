@@ -50,7 +50,7 @@ def descriptive(race: Race) -> pd.DataFrame:
 
 
 def switching_test(race: Race) -> pd.DataFrame:
-    test = race.chp(form="printed")
+    test = race.chp(form="printed", errors="normal")
     note = "In the printed form of the statistic, with our own random directions."
     cause = f"The paper's random directions are not known. Beyond that: {UNKNOWN.lower()}"
     ours: dict[Key, Ours] = {

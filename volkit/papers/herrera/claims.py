@@ -158,22 +158,20 @@ def _in_sample(race: Race, herrera: bool) -> Iterator[Claim]:
         f"The lowest is {lowest:.3f}.",
     )
 
-    normal, resampled = race.chp(), race.chp(errors="resampled")
+    normal, robust = race.chp(errors="normal"), race.chp()
     yield Claim(
         "The CHP test rejects a normal GARCH with constant parameters.",
         max(normal.sup_pvalue, normal.exp_pvalue) < 0.05,
         f"P-values {pvalue(normal.sup_pvalue)} (supTS) and {pvalue(normal.exp_pvalue)} "
-        "(expTS). With "
-        f"the sample's own fat-tailed errors under the null: {pvalue(resampled.sup_pvalue)} and "
-        f"{pvalue(resampled.exp_pvalue)}. The test cannot tell regimes from fat tails.",
+        "(expTS). In this form the test cannot tell regimes from fat tails.",
     )
     yield Claim(
         "There is strong evidence of regime switching.",
         max(normal.sup_pvalue, normal.exp_pvalue) < 0.05,
-        "The test behind it also rejects a GARCH that has fat tails and no regimes. Once the null "
-        f"may have the sample's tails, its p-value is {pvalue(resampled.sup_pvalue)}, though it "
-        "then has little power.",
-        (normal.sup_pvalue < 0.05) == (resampled.sup_pvalue < 0.05),
+        "The test behind it also rejects a GARCH that has fat tails and no regimes. A form that "
+        f"allows for the tails gives {pvalue(robust.sup_pvalue)} and {pvalue(robust.exp_pvalue)}, "
+        "though it has little power against regimes that GARCH can imitate.",
+        (normal.sup_pvalue < 0.05) == (robust.sup_pvalue < 0.05),
     )
     # Maxima within 2 of each other cannot be ranked with confidence, so the paper may have its own.
     stays, tied, evidence = [], [], []

@@ -107,6 +107,7 @@ class Inference:
                     initial_variance=START,
                     starting_values=self._printed.get(model),
                     seed=self.race.seed,
+                    unconstrained=True,
                 )
         return self._fits[model]
 

@@ -64,6 +64,7 @@ PAPER_DATES: dict[str, dict[str, Any]] = {
     "pastor2016": {"start": "1986-01-02", "end": "2013-04-05", "split": "2012-01-04"},
 }
 PAPER_FORECASTS = {"herrera2015": 504, "pastor2016": 251}
+PAPER_BLOCK = 2
 QUICK_WINDOW, QUICK_FORECASTS = 1000, 126
 
 
@@ -86,6 +87,8 @@ class Race:
 
     Attributes:
         returns: the whole sample, in percent.
+        unconstrained, method, block: the papers' own ways to estimate, forecast and resample, if
+            the design is one of theirs. Otherwise volkit's defaults.
         estimation: the `window` returns before the first forecast.
         dates: the days on which forecasts start.
     """
@@ -97,6 +100,8 @@ class Race:
         self.horizons = sorted(design.horizons or ())
         self.models = list(design.models or ())
         self.shared_nu, self.seed, self.block = bool(design.shared_nu), design.seed, design.block
+        self.unconstrained = _follows_a_paper(settings)
+        self.method = "iterated" if self.unconstrained else "unbiased"
         self.reps, self.chp_reps = design.reps or 0, design.chp_reps or 0
         self.stability_loss = str(design.stability_loss)
         self.n_jobs = 1 if design.quick else -1
@@ -114,7 +119,7 @@ class Race:
     def _timeline(self, design: Settings) -> tuple[int, int, int]:
         """The position of the first forecast, the number of forecasts, and the window."""
         n, tail = len(self.returns), max(self.horizons) - 1
-        least = max(MIN_FORECASTS, max(self.horizons) + 2, design.block + 2)
+        least = max(MIN_FORECASTS, max(self.horizons) + 2, (design.block or 0) + 2)
         shortest, wanted = design.window or MIN_WINDOW, design.forecast_days
         if shortest < MIN_WINDOW:
             raise InputError(f"window must be at least {MIN_WINDOW}; got {shortest}.")
@@ -206,7 +211,13 @@ class Race:
         """`vk.fit` on the first window. What it would warn of stands in the fit's `notes`."""
         if model not in self._fits:
             with collected():
-                found = fit(self.estimation, model, shared_nu=self.shared_nu, seed=self.seed)
+                found = fit(
+                    self.estimation,
+                    model,
+                    shared_nu=self.shared_nu,
+                    seed=self.seed,
+                    unconstrained=self.unconstrained,
+                )
             self._fits[model] = found
         return self._fits[model]
 
@@ -227,6 +238,8 @@ class Race:
             cache=True,
             shared_nu=self.shared_nu,
             seed=self.seed,
+            method=self.method,
+            unconstrained=self.unconstrained,
             **options,
         )
 
@@ -237,11 +250,18 @@ class Race:
     def losses(self, horizon: int, loss: str) -> pd.DataFrame:
         """`vk.losses` at one horizon. The days that R2LOG leaves out are `zero_days`."""
         with collected():
-            return losses(self.study.forecasts[horizon], self.target(horizon), loss)
+            return losses(
+                self.study.forecasts[horizon], self.target(horizon), loss, check_units=False
+            )
 
     def loss_table(self, horizon: int) -> pd.DataFrame:
         with collected():
-            return loss_table(self.study.forecasts[horizon], self.target(horizon), independent=True)
+            return loss_table(
+                self.study.forecasts[horizon],
+                self.target(horizon),
+                independent=True,
+                check_units=False,
+            )
 
     def scale(self) -> float:
         """The factor of the paper's footnote 12, which gives the proxy the returns' variance."""
@@ -283,6 +303,12 @@ class Race:
         return chp_test(self.estimation, reps=self.chp_reps, seed=self.seed, cache=True, **options)
 
 
+def _follows_a_paper(settings: Settings) -> bool:
+    return settings.preset in PAPER_DATES or not (
+        settings.own_sample or settings.split or settings.quick
+    )
+
+
 def _with_preset(settings: Settings) -> Settings:
     """Fill what the user left open. A paper's dates apply if it is named, or nothing is."""
     defaults = dict(DESIGNS[settings.preset or "herrera2015"])
@@ -293,6 +319,8 @@ def _with_preset(settings: Settings) -> Settings:
             del defaults["split"]
         elif not (settings.split or settings.end or settings.horizons):
             defaults["forecast_days"] = PAPER_FORECASTS[paper or "herrera2015"]
+    if _follows_a_paper(settings):
+        defaults["block"] = PAPER_BLOCK
     left_open = {name: value for name, value in defaults.items() if getattr(settings, name) is None}
     return dataclasses.replace(settings, **left_open)
 

@@ -92,14 +92,14 @@ def beats(
 def unbeaten(
     race: Race, text: str, model: str, horizons: Sequence[int], losses: Sequence[str]
 ) -> Claim:
-    cases = [(h, race.losses(h, loss)) for h in horizons for loss in fair(race, losses)]
-    short = [spa(found, model, race.reps, race.block, race.seed) for _, found in cases]
-    long = [spa(found, model, race.reps, max(h, race.block), race.seed) for h, found in cases]
-    rejected, corrected = (sum(t.consistent < 0.05 for t in tests) for tests in (short, long))
+    cases = [race.losses(h, loss) for h in horizons for loss in fair(race, losses)]
+    theirs = [spa(found, model, race.reps, race.block, race.seed) for found in cases]
+    ours = [spa(found, model, race.reps, seed=race.seed) for found in cases]
+    rejected, corrected = (sum(t.consistent < 0.05 for t in tests) for tests in (theirs, ours))
     evidence = (
         f"the SPA test rejects that in {share(rejected, len(cases))} cases (the Reality Check in "
-        f"{sum(test.reality_check < 0.05 for test in short) or 'none'}, and SPA with blocks as "
-        f"long as the horizon in {corrected or 'none'})."
+        f"{sum(test.reality_check < 0.05 for test in theirs) or 'none'}, and an SPA test of "
+        f"the right size in {corrected or 'none'})."
     )
     return Claim(text, not rejected, evidence, bool(rejected) == bool(corrected))
 
@@ -107,13 +107,13 @@ def unbeaten(
 def alone(
     race: Race, text: str, model: str, horizons: Sequence[int], losses: Sequence[str]
 ) -> Claim:
-    cases = [(h, race.losses(h, loss)) for h in horizons for loss in fair(race, losses)]
+    cases = [race.losses(h, loss) for h in horizons for loss in fair(race, losses)]
     if not cases:
         return Claim(text, None, _TOO_NOISY)
-    short = [mcs(found, 0.25, race.reps, race.block, race.seed).included for _, found in cases]
-    long = [mcs(f, 0.25, race.reps, max(h, race.block), race.seed).included for h, f in cases]
-    holds, corrected = (all(kept == [model] for kept in sets) for sets in (short, long))
-    members, more = (listed(dict.fromkeys(m for kept in s for m in kept)) for s in (short, long))
+    theirs = [mcs(found, 0.25, race.reps, race.block, race.seed).included for found in cases]
+    ours = [mcs(found, 0.25, race.reps, seed=race.seed).included for found in cases]
+    holds, corrected = (all(kept == [model] for kept in sets) for sets in (theirs, ours))
+    members, more = (listed(dict.fromkeys(m for kept in s for m in kept)) for s in (theirs, ours))
     evidence = f"the sets hold {members}"
-    evidence += "." if holds == corrected else f", but {more} with blocks as long as the horizon."
+    evidence += "." if holds == corrected else f", but {more} by a test of the right size."
     return Claim(text, holds, evidence, holds == corrected)

@@ -41,7 +41,13 @@ def from_printed(race: Race, model: str) -> Fit:
     """The maximum that a search reaches from the paper's estimates."""
     with collected():
         start = printed_params(race, model)
-        return fit(race.estimation, model, shared_nu=race.shared_nu, starting_values=start)
+        return fit(
+            race.estimation,
+            model,
+            shared_nu=race.shared_nu,
+            starting_values=start,
+            unconstrained=True,
+        )
 
 
 def with_errors(found: Fit, errors: str = "hessian") -> dict[str, float]:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from volkit.data import datasets
 from volkit.evaluation.descriptive import dependence_tests, describe
-from volkit.evaluation.regressions import likelihood_ratio
+from volkit.evaluation.nesting import likelihood_ratio
 from volkit.models.garch.densities import GED, mean_absolute
 from volkit.papers.sharma.conventions import OTHER_DAYS, inferred
 from volkit.papers.sharma.design import CALENDARS, Thesis, forecast_errors, regression

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from volkit.evaluation.descriptive import dependence_tests, describe, normality_tests
-from volkit.evaluation.regressions import likelihood_ratio
+from volkit.evaluation.nesting import likelihood_ratio
 from volkit.models.estimation import fit
 from volkit.papers.sharma import cells
 from volkit.papers.sharma.cells import NO_FUTURES, NO_OPTIONS, PAPER, estimates, facts, forecasts
@@ -87,7 +87,7 @@ def _biased(text: str, table: pd.DataFrame, *names: str) -> Claim:
         text,
         max(ordinary) < 0.05,
         f"The thesis's F test gives {listed(map(pvalue, ordinary))}. The HAC test, which assumes "
-        f"less and has less power, gives {listed(map(pvalue, robust))}.",
+        f"less, gives {listed(map(pvalue, robust))}.",
         max(*ordinary, *robust) < 0.05,
     )
 

@@ -307,7 +307,9 @@ def gap_pvalues(table: pd.DataFrame, one: str = "Historical", other: str = "GARC
 
 def regression(table: pd.DataFrame, *names: str) -> ForecastRegression:
     """The outcome on these forecasts. Monthly forecasts share a day or two at most."""
-    return forecast_regression(table[list(names)], table["Realized"], horizon=1)
+    return forecast_regression(
+        table[list(names)], table["Realized"], horizon=1, ordinary=True, check_units=False
+    )
 
 
 def weight_pvalues(line: ForecastRegression) -> pd.Series:

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from volkit.evaluation.regressions import ForecastRegression, LikelihoodRatio
+from volkit.evaluation.nesting import LikelihoodRatio
+from volkit.evaluation.regressions import ForecastRegression
 from volkit.papers.sharma.design import FORECASTS, Thesis
 from volkit.report.page import Page
 from volkit.report.sample import span_of

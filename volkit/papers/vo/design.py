@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from volkit.data.returns import log_returns
 from volkit.errors import NotApplicableError, collected
 from volkit.forecasting.rolling import rolling_forecast
 from volkit.models.estimation import fit
@@ -60,7 +61,7 @@ class Weekly:
                 f"It needs {MIN_WEEKS + AHEAD} weeks, and the sample has {len(means)}."
             )
         means = means.round(2) if self.paper else means  # as the publisher's weekly series is
-        self.all_returns = (100 * WEEKS_A_YEAR * np.log(means).diff()).dropna()
+        self.all_returns = WEEKS_A_YEAR * log_returns(means, last_price="accept")
         self.prices, self.returns = means.iloc[:-AHEAD], self.all_returns.iloc[:-AHEAD]
         self.realized = (
             (self.sample.returns**2).resample("W-FRI").sum().reindex(self.all_returns.index)
