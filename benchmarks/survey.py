@@ -7,6 +7,7 @@ moved in their last digits. VOLKIT_DATA adds the data folder's series to those o
 
 from common import machine  # isort: skip
 
+import os
 import sys
 from pathlib import Path
 
@@ -17,9 +18,11 @@ import surveying
 
 import volkit as vk
 
+SERIES = surveying.daily_series(Path(os.environ.get("VOLKIT_DATA", "embedded")))
+
 
 def main(cuts: str = "6", seed: str = "1", *models: str) -> None:
-    found = surveying.survey(surveying.daily_series(), int(cuts), int(seed), models or vk.MODELS)
+    found = surveying.survey(SERIES, int(cuts), int(seed), models or vk.MODELS)
     print(f"{machine()}; {len(found):,} fits")
     columns = {
         "refused": ("refused", "sum"),

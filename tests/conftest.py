@@ -43,6 +43,12 @@ def held_open(monkeypatch):
 
 
 @pytest.fixture(scope="session")
+def data_folder():
+    """It need not exist."""
+    return Path(_DATA or "embedded").absolute()
+
+
+@pytest.fixture(scope="session")
 def data_file():
     def find(name):
         if not _DATA or not (Path(_DATA) / name).exists():

@@ -1,8 +1,6 @@
-"""Each model's forecasts beside the others', on windows of real returns. benchmarks/ uses it too."""
+"""Each model's forecasts beside the others', on windows of real returns. A benchmark uses it."""
 
-import os
 import time
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -16,8 +14,8 @@ FILES = ["wti-spot", "brent-spot", "wti-futures", "jet-fuel-spot", "henry-hub-sp
 COLUMNS = [(name, None) for name in FILES] + [("wti-curve", f"contract_{i}") for i in (1, 2, 3, 4)]
 
 
-def daily_series(folder=None):
-    folder = Path(folder or os.environ.get("VOLKIT_DATA", "embedded"))
+def daily_series(folder):
+    """Those of `arch`, and those that the folder holds."""
     prices = {name: getattr(vk.datasets, name)() for name in ("wti", "sp500", "vix")}
     prices["nasdaq"] = nasdaq.load()["Close"]
     with collected():
@@ -30,11 +28,11 @@ def daily_series(folder=None):
     return found
 
 
-def survey(series, cuts, seed, models):
+def survey(series, cuts, seed, models, windows=WINDOWS):
     """A row for each fit. `astray` is far from the others' median, and `wrong` also loses to it."""
     rng, jobs = np.random.default_rng(seed), []
     for name, returns in series.items():
-        for window in (w for w in WINDOWS if w + HORIZON < len(returns)):
+        for window in (w for w in windows if w + HORIZON < len(returns)):
             sizes = returns.abs().to_numpy()[window:-HORIZON]
             moves = rng.choice(np.argsort(-sizes)[: 2 * cuts], cuts, replace=False)
             ends = [

@@ -406,9 +406,9 @@ page.say(
 # %% [markdown]
 # In your own work, `fit.std_errors` gives the Hessian's errors, the kind that many papers print,
 # and `fit.robust_std_errors` gives the sandwich. Prefer the second, as `fit.summary()` does. It
-# has limits too. It does not repair a wrong equation for the variance. And the whole argument needs a peak at which the slope
-# is zero, so it fails for an estimate that lies on a bound, such as $\alpha = 0$. `fit.notes` tells
-# you when that has happened.
+# has limits too. It does not repair a wrong equation for the variance. And the whole argument needs
+# a peak at which the slope is zero, so it fails for an estimate that lies on a bound, such as
+# $\alpha = 0$. `fit.notes` tells you when that has happened.
 #
 # ## The mean of a series with a memory
 #

@@ -432,8 +432,8 @@ page.say(
 
 # %% [markdown]
 # A small set means that the sample separates the models well. A large one means that it cannot, and
-# not that they are equally good. Be wary of a small set from a bootstrap at a long horizon. With only
-# a few separate periods in the sample, even long blocks understate the noise. The manual's
+# not that they are equally good. Be wary of a small set from a bootstrap at a long horizon. With
+# only a few separate periods in the sample, even long blocks understate the noise. The manual's
 # [simulations](../../book/manual/sizes.md) show how often each method wrongly drops one of five
 # equal models.
 #

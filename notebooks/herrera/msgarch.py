@@ -568,7 +568,7 @@ page.say(
 # not so. Give regime 2 the mean of one day's return, and shrink its variance towards zero. That
 # day's density then grows without limit, while regime 1 looks after all the other days. The
 # likelihood has no upper bound, and it is highest where a regime describes one day. Such a peak is
-# a *spike*. The trouble is as old as mixtures themselves {cite:p}`day1969`.
+# a *spike maximum*. The trouble is as old as mixtures themselves {cite:p}`day1969`.
 #
 # MS-GARCH has spikes of a second kind, which do more harm. A regime that is hardly ever in force is
 # judged on hardly any days, so the likelihood scarcely cares how large its mean or its variance is.

@@ -68,7 +68,7 @@ def test_compare_prints_the_librarys_numbers(volkit, file, wti):
     ranking = pd.DataFrame(found["ranking"]).set_index("model")
     assert list(ranking.index) == list(losses.mean().sort_values().index)
     assert ranking["loss"].to_dict() == pytest.approx(losses.mean().to_dict())
-    assert ranking["pvalue"].to_dict() == vk.mcs(losses, method="max").pvalues.to_dict()
+    assert ranking["pvalue"].to_dict() == vk.mcs(losses).pvalues.to_dict()
     assert found["lasting"]["winners"] == vk.period_ranks(losses, count=8).winners.to_dict()
 
     text = " ".join(volkit(*arguments)[1].split())

@@ -34,9 +34,20 @@ def test_no_weight_rests_on_a_day_that_is_being_forecast(race):
 def test_a_missing_forecast_gets_no_weight(race):
     forecasts, squared = race
     forecasts.iloc[-9, 2] = np.nan
-    with pytest.warns(vk.VolkitWarning, match="On 1 day, .* some model has no forecast"):
+    with pytest.warns(vk.VolkitWarning, match="does without high on 1 day"):
         found = vk.combine(forecasts, vk.summed_ahead(squared, 5))
     assert found.iloc[-9] == pytest.approx((5 + 1.5 / 2) / 1.5)
+
+
+@pytest.mark.parametrize("failure", [np.nan, np.inf, 1e9, 1e-9])
+def test_a_member_that_fails_throughout_changes_nothing_and_is_recorded(race, failure):
+    forecasts, squared = race
+    proxy = vk.summed_ahead(squared, 5)
+    forecasts = forecasts.assign(high=20.0)
+    with pytest.warns(vk.VolkitWarning, match="does without broken on 200 days"):
+        found = vk.combine(forecasts.assign(broken=failure), proxy)
+    np.testing.assert_allclose(found, vk.combine(forecasts, proxy))
+    assert found.attrs["failed"] == {"broken": 200}
 
 
 def test_an_unknown_or_too_short_horizon_is_refused(race):

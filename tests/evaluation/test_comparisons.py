@@ -68,7 +68,7 @@ def test_spa_matches_hansens_recipe_on_archs_resamples(benchmark):
     for name, centre in centres.items():
         expected = (np.maximum(((means - centre) / error).max(axis=1), 0) >= statistic).mean()
         assert getattr(ours, name) == pytest.approx(expected, abs=0.025)
-    assert vk.spa_table(FIELD, 10_000).loc[benchmark].to_dict() == vars(ours)
+    assert vk.spa_table(FIELD, 10_000, 2).loc[benchmark].to_dict() == vars(ours)
 
 
 @pytest.mark.parametrize(("ours", "theirs"), [("range", "R"), ("max", "max")])

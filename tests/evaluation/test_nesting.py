@@ -80,9 +80,13 @@ def test_a_unit_root_has_no_chi_squared_law():
         assert np.isnan(vk.likelihood_ratio(*fits).pvalue)
 
 
-def test_fat_tails_under_a_normal_likelihood_are_noted(fit):
+def test_fat_tails_under_a_normal_likelihood_are_allowed_for(fit):
     narrow = fit("GARCH-N")
-    assert "kurtosis" in vk.likelihood_ratio(narrow, fit("GJR-N")).notes[0]
+    test, plain = (vk.likelihood_ratio(narrow, fit("GJR-N"), robust=r) for r in (True, False))
+    scale = (stats.kurtosis(narrow.std_residuals, fisher=False) - 1) / 2
+    assert test.pvalue == pytest.approx(stats.chi2.sf(plain.statistic / scale, 1))
+    assert plain.pvalue == pytest.approx(stats.chi2.sf(plain.statistic, 1))
+    assert "kurtosis" in plain.notes[0]
     assert not vk.likelihood_ratio(narrow, fit("GARCH-GED")).notes
-    assert "Fat tails alone" in vk.chp_test(narrow.returns, reps=0).notes[0]
-    assert not vk.chp_test(narrow.returns, reps=0, errors="resampled").notes
+    assert "Fat tails alone" in vk.chp_test(narrow.returns, reps=0, errors="normal").notes[0]
+    assert not vk.chp_test(narrow.returns, reps=0).notes

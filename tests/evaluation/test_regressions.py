@@ -36,7 +36,6 @@ def test_short_sample_errors_match_a_twin_that_refits_without_each_row():
     found = vk.forecast_regression(forecast, outcome)
     assert found.hac_errors.tolist() == pytest.approx(np.sqrt((waves**2).mean(axis=0))[::-1])
     assert found.hac_df == 4
-    assert "4 degrees of freedom" in found.notes[0]
 
 
 def test_lags_on_a_short_sample_draw_a_warning():

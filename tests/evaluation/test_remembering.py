@@ -1,6 +1,7 @@
 """Results carry their horizon and level to the tests that take them."""
 
 import copy
+import io
 import pickle
 
 import numpy as np
@@ -9,6 +10,7 @@ import pytest
 from scipy import stats
 
 import volkit as vk
+from volkit.errors import collected
 
 
 @pytest.fixture(scope="module")
@@ -41,9 +43,9 @@ def test_the_tests_take_the_horizon_from_the_losses(study, returns, handle):
     losses = handle(scored(study, returns, 21))
     bare = pd.DataFrame({name: column.to_numpy() for name, column in losses.items()})
     assert vk.diebold_mariano(losses, "GARCH-t").equals(vk.diebold_mariano(bare, "GARCH-t", 21))
-    assert vk.spa(losses, "GARCH-t", 300) == vk.spa(bare, "GARCH-t", 300, 21)
-    assert vk.spa_table(losses, 300).equals(vk.spa_table(bare, 300, 21))
-    assert vk.mcs(losses, reps=300).pvalues.equals(vk.mcs(bare, reps=300, block=21).pvalues)
+    assert vk.spa(losses, "GARCH-t", 300) == vk.spa(bare, "GARCH-t", 300, horizon=21)
+    assert vk.spa_table(losses, 300).equals(vk.spa_table(bare, 300, horizon=21))
+    assert vk.mcs(losses, reps=300).pvalues.equals(vk.mcs(bare, reps=300, horizon=21).pvalues)
 
 
 def test_an_explicit_argument_wins_and_lost_tags_are_noticed(study, returns):
@@ -60,7 +62,7 @@ def test_an_explicit_argument_wins_and_lost_tags_are_noticed(study, returns):
         lambda: vk.mcs(bare, reps=50),
         lambda: vk.forecast_regression(study.forecasts[21].to_numpy(), outcome),
     ):
-        with pytest.warns(vk.VolkitWarning, match="as if they overlap"):
+        with pytest.raises(vk.InputError, match="as if they overlap"):
             call()
 
 
@@ -81,36 +83,38 @@ def test_thinned_losses_overlap_less(study, returns, stride, overlap):
 
 def test_thinned_losses_without_their_dates_are_noticed(study, returns):
     thinned = scored(study, returns, 5).iloc[::5].reset_index(drop=True)
-    with pytest.warns(vk.VolkitWarning, match="hardly seem to overlap"):
+    with pytest.raises(vk.InputError, match="hardly seem to overlap"):
         vk.diebold_mariano(thinned, "GARCH-t")
 
 
 def test_the_level_is_that_of_the_var(study, returns):
     var, wider = study.risk("GARCH-t", 0.01)["VaR"], study.risk("GARCH-t", 0.1)
     assert vk.backtest(returns, {"VaR": var, "ES": wider["ES"]}).attrs["level"] == 0.01
-    with pytest.warns(vk.VolkitWarning, match="remembers the level 10"):
+    with pytest.raises(vk.InputError, match="as if it were for another level"):
         vk.backtest(returns, wider.assign(VaR=var))
     assert vk.backtest(returns + 50, wider - 50).equals(vk.backtest(returns + 50, wider - 50, 0.1))
 
 
-def test_a_volatility_in_place_of_a_variance_draws_a_warning(wti):
+def test_a_volatility_in_place_of_a_variance_is_refused(wti):
     forecasts = vk.rolling_forecast(wti, "GARCH-t", 1000, 1).forecasts[1]
     for pair, culprit in [
         ((forecasts, wti.abs()), "proxy"),
         ((forecasts**0.5, wti**2), "forecasts"),
     ]:
-        with pytest.warns(vk.VolkitWarning, match=f"if the {culprit} were squared"):
+        with pytest.raises(vk.InputError, match=f"if the {culprit} were squared"):
             vk.losses(*pair)
+        assert len(vk.losses(*pair, check_units=False)) == len(forecasts)
 
 
-def test_too_few_periods_for_a_bootstrap_are_announced(study, returns):
-    with pytest.warns(vk.VolkitWarning, match=r"only 1\.0 separate periods"):
+def test_too_few_periods_for_a_test_are_refused(study, returns):
+    with pytest.raises(vk.InputError, match="no two separate periods"):
         vk.mcs(scored(study, returns, 63)[:60], reps=50)
 
 
 def test_the_regression_allows_for_the_overlap(study, returns):
     pair = study.forecasts[21]["GARCH-t"], vk.summed_ahead(returns**2, 21)
-    found, naive = vk.forecast_regression(*pair), vk.forecast_regression(*pair, horizon=1)
+    found, naive = (vk.forecast_regression(*pair, horizon=h, ordinary=True) for h in (None, 1))
+    assert np.isnan(vk.forecast_regression(*pair, horizon=1).f_pvalue)
     assert found.params.equals(naive.params)
     assert (found.hac_errors > 1.3 * naive.hac_errors).all()
     assert np.isnan(found.f_pvalue)
@@ -125,10 +129,29 @@ def test_a_backtest_takes_the_level_from_the_risk(study, returns):
     ratio = 2 * (stats.binom.logpmf(x, n, x / n) - stats.binom.logpmf(x, n, 0.05))
     assert found["coverage"] == pytest.approx(stats.chi2.sf(ratio, 1))
     assert vk.backtest(returns, risk, 0.01)["coverage"] < 1e-6
-    with pytest.warns(vk.VolkitWarning, match="does not say for which level"):
+    with pytest.raises(vk.InputError, match="does not remember its level"):
         vk.backtest(returns, pd.DataFrame({"VaR": risk["VaR"].to_numpy()}, risk.index))
-    with pytest.warns(vk.VolkitWarning, match="units differ"):
+    with pytest.raises(vk.InputError, match="units differ"):
         vk.backtest(returns / 100, risk)
+
+
+@pytest.mark.parametrize("judge", [vk.backtest, vk.risk_losses])
+def test_a_var_from_a_csv_file_needs_what_it_lost(study, returns, judge):
+    def saved(risk):
+        return pd.read_csv(io.StringIO(risk.to_csv()), index_col=0, parse_dates=True)
+
+    rises = study.risk("GARCH-t", 0.05, "upper")
+    for given, lost in [
+        ({}, "level or tail"),
+        ({"level": 0.05}, "tail"),
+        ({"tail": "upper"}, "level"),
+    ]:
+        with pytest.raises(vk.InputError, match=f"does not remember its {lost},"):
+            judge(returns, saved(rises), **given)
+    found = judge(returns, saved(rises), level=0.05, tail="upper")
+    np.testing.assert_allclose(found, judge(returns, rises))
+    with pytest.raises(vk.InputError, match="another horizon"):
+        judge(returns, saved(study.risk("GARCH-t", 0.05, horizon=10)), level=0.05, tail="lower")
 
 
 @pytest.mark.parametrize("score", [vk.losses, vk.loss_table, vk.forecast_regression])
@@ -144,25 +167,25 @@ def test_a_backtest_takes_the_level_from_the_risk(study, returns):
         (21, lambda r: vk.summed_ahead(r**2, 22)),
     ],
 )
-def test_a_proxy_that_does_not_fit_draws_a_warning(study, returns, score, horizon, proxy):
-    with pytest.warns(vk.VolkitWarning, match="horizon") as caught:
+def test_a_proxy_that_does_not_fit_is_refused(study, returns, score, horizon, proxy):
+    with pytest.raises(vk.InputError, match="horizon"):
         score(
             study.forecasts[horizon],
             proxy(returns[returns != 0].reindex(returns.index, fill_value=0.01)),
         )
-    assert len(caught) == 1
 
 
 def test_one_forecast_in_other_units_is_named(study, returns):
     forecasts = study.forecasts[1].assign(mine=study.forecasts[1]["GARCH-t"] / 1e4)
     with pytest.warns(vk.VolkitWarning, match="forecasts of mine"):
         vk.losses(forecasts, returns**2)
-    with pytest.warns(vk.VolkitWarning, match="different horizons: 21, 63"):
+    with pytest.raises(vk.InputError, match="different horizons: 21, 63"):
         vk.mcs({h: scored(study, returns, h)["GARCH-t"] for h in (21, 63)}, reps=50, block=63)
 
 
 @pytest.mark.parametrize("horizon", [1, 21, 63])
-def test_a_proper_proxy_draws_none_in_any_year(wti, horizon):
-    forecasts = vk.rolling_forecast(wti, "GJR-t", 1000, horizon, end="2017").forecasts[horizon]
+def test_a_proper_proxy_is_accepted_in_any_year(wti, horizon):
+    with collected():
+        forecasts = vk.rolling_forecast(wti, "GJR-t", 1000, horizon, end="2017").forecasts[horizon]
     for _, year in forecasts.groupby(forecasts.index.year):
         assert len(vk.losses(year, vk.summed_ahead(wti**2, horizon))) == len(year)

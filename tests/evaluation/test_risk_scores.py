@@ -42,8 +42,8 @@ def test_the_upper_tail_is_the_lower_one_of_the_opposite_position(score):
     assert score(returns, risk, tail="upper").equals(expected)
     risk.attrs["tail"] = "upper"
     assert score(returns, risk).equals(expected)
-    with pytest.warns(vk.VolkitWarning, match="for the upper tail"):
-        assert not score(returns, risk, tail="lower").equals(expected)
+    with pytest.raises(vk.InputError, match="for the upper tail"):
+        score(returns, risk, tail="lower")
 
 
 def test_returns_are_summed_over_the_horizon():

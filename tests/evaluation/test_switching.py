@@ -6,6 +6,8 @@ from scipy import stats
 
 import volkit as vk
 from volkit.evaluation import switching
+from volkit.models.registry import get_model
+from volkit.models.simulation import theta_of
 
 GARCH = twins.example("GARCH-N")
 
@@ -52,7 +54,7 @@ def test_statistics_match_the_formula_written_out(sample):
 
 
 def test_the_printed_form_gives_the_published_figures(sample):
-    test = vk.chp_test(sample, reps=0, form="printed")
+    test = vk.chp_test(sample, reps=0, form="printed", errors="normal")
     assert (round(test.sup, 3), round(test.exp, 3)) == (0.004, 0.674)
 
 
@@ -68,16 +70,35 @@ def rejection_rates(model, params, count, **options):
 @pytest.mark.parametrize("what", ["mean-and-variance", "variance"])
 def test_size_and_power(what):
     np.testing.assert_allclose(
-        rejection_rates("GARCH-N", GARCH, 300, switching=what), 0.1, atol=0.05
+        rejection_rates("GARCH-N", GARCH, 300, switching=what, errors="normal"), 0.1, atol=0.05
     )
     regimes = twins.example("MS-GARCH-N") | {"p11": 0.97, "p22": 0.9, "omega_2": 3.0, "beta_1": 0.6}
-    assert (rejection_rates("MS-GARCH-N", regimes, 50, switching=what) > 0.7).all()
+    assert (rejection_rates("MS-GARCH-N", regimes, 50, switching=what, errors="normal") > 0.7).all()
 
 
 def test_resampled_errors_keep_fat_tails_from_passing_for_regimes():
     params = GARCH | {"nu": 6}
-    assert rejection_rates("GARCH-t", params, 100)["sup"] > 0.5
+    assert rejection_rates("GARCH-t", params, 100, errors="normal")["sup"] > 0.5
     assert rejection_rates("GARCH-t", params, 150, errors="resampled")["sup"] < 0.16
+
+
+def test_the_default_takes_no_density_for_regimes_and_still_finds_them():
+    lopsided = GARCH | {"nu": 5, "lambda": -0.2}
+    assert (rejection_rates("GARCH-skewt", lopsided, 100) < 0.17).all()
+    regimes = twins.example("MS-GARCH-N") | {"p11": 0.95, "p22": 0.9, "mu_1": 0.5, "mu_2": -1.0}
+    assert (rejection_rates("MS-GARCH-N", regimes, 20) > 0.5).all()
+
+
+def test_the_scores_under_t_errors_match_differences_of_the_twin(sample):
+    returns, params = sample[:200].to_numpy(), twins.example("GARCH-t")
+
+    def terms(name, step):
+        return twins.single_regime(returns, "GARCH-t", params | {name: params[name] + step})[0]
+
+    slopes = np.array([terms(name, 1e-6) - terms(name, -1e-6) for name in GARCH])
+    theta = theta_of(get_model("GARCH-t"), params)
+    found = switching.derivatives(returns, theta)[0]
+    np.testing.assert_allclose(found, slopes / slopes.std(axis=1, keepdims=True), atol=1e-5)
 
 
 def test_the_pvalue_counts_the_draws_and_follows_the_seed(sample):

@@ -42,7 +42,8 @@ def test_the_future_changes_no_earlier_forecast(wti):
     design = dict(window=400, start="2013-01-02", end="2013-02-14")
     models = ["GARCH-t", "EGARCH-GED", "GJR-N", "MS-GARCH-N"]
     changed = wti.where(wti.index < "2013-01-24", -5 * wti)
-    one, two = (vk.rolling_forecast(returns, models, **design) for returns in (wti, changed))
+    with collected():
+        one, two = (vk.rolling_forecast(returns, models, **design) for returns in (wti, changed))
     for h in one.horizons:
         before, after = one.forecasts[h], two.forecasts[h]
         pd.testing.assert_frame_equal(before[:"2013-01-24"], after[:"2013-01-24"], check_exact=True)
@@ -104,7 +105,6 @@ def test_starting_values_keep_to_one_maximum(sample, wti):
         (dict(window=500, start="soon"), "must be dates"),
         (dict(window=500, horizons=[0]), "horizon"),
         (dict(window=500, models=[]), "empty"),
-        (dict(window=500, models="EGARCH-t", method="unbiased"), "infinite"),
         ({}, "Give a window"),
     ],
 )

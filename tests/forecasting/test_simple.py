@@ -45,6 +45,8 @@ def test_figarch_does_not_look_ahead(sample):
     assert one.mean() == pytest.approx(5 * returns.var(), rel=0.5)
 
 
-def test_a_wild_har_forecast_is_announced(sample):
-    with pytest.warns(vk.VolkitWarning, match="over twice the window's largest"):
-        vk.har_forecasts(sample[:600] ** 2, 1, window=20)
+def test_a_wild_har_forecast_is_held(sample):
+    squares = sample[:600] ** 2
+    with pytest.warns(vk.VolkitWarning, match="held to twice the window's largest"):
+        found = vk.har_forecasts(squares, 1, window=20)[1]
+    assert (found / squares.rolling(42).max().shift()).max() == pytest.approx(2)

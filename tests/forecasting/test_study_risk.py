@@ -119,17 +119,19 @@ def test_a_study_is_plotted_against_its_dates(study):
     assert pd.Timestamp(axis.lines[-1].get_xdata()[0]) == study.dates[0]
 
 
-def test_a_risk_that_is_judged_as_another_is_announced(wti):
+def test_a_risk_that_is_judged_as_another_is_refused(wti):
     study = vk.rolling_forecast(wti, "RiskMetrics-N", 250, 1, "2012", "2013")
     falls, rises = (study.risk("RiskMetrics-N", 0.05, tail) for tail in ("lower", "upper"))
     with pytest.raises(vk.InputError, match="summed over 10 days, and risk is for one"):
         vk.backtest(vk.summed_ahead(wti, 10), falls)
-    with pytest.warns(vk.VolkitWarning, match="for the upper tail"):
+    with pytest.raises(vk.InputError, match="for the upper tail"):
         vk.backtest(wti, rises, tail="lower")
-    with pytest.warns(vk.VolkitWarning, match="more than one level"):
+    with pytest.raises(vk.InputError, match="more than one level"):
         vk.risk_losses(wti, {"a": falls, "b": study.risk("RiskMetrics-N", 0.04)}, level=0.05)
     with pytest.warns(vk.VolkitWarning, match="under 5 losses"):
         study.risk("RiskMetrics-N", 0.01, method="filtered")
+    over_days = (study.risk("RiskMetrics-N", horizon=2, method=m) for m in (None, "density"))
+    pd.testing.assert_frame_equal(*over_days)
     by_hand = {"VaR": pd.Series(12.0, study.dates)}
     assert vk.backtest(vk.summed_ahead(wti, 10), by_hand, 0.05)["days"] == 51
 

@@ -22,7 +22,7 @@ def simulated(rng, pads=60, each=8, frailty=0.0):
 
 def test_the_fit_agrees_with_a_poisson_regression():
     rows = simulated(np.random.default_rng(0))
-    ours = vk.weibull_hazard(rows, ["x"])
+    ours = vk.weibull_hazard(rows, ["x"], None)
 
     def profile(p):
         # An array: given a Series here, statsmodels 0.14.2 mislabels the estimates.
@@ -46,18 +46,29 @@ def test_clustered_intervals_cover_and_plain_ones_do_not():
     rng, covered = np.random.default_rng(1), []
     for _ in range(300):
         rows = simulated(rng, pads=100, frailty=0.7)
-        fits = vk.weibull_hazard(rows, ["x"], "pad"), vk.weibull_hazard(rows, ["x"])
+        fits = vk.weibull_hazard(rows, ["x"]), vk.weibull_hazard(rows, ["x"], None)
         covered.append([abs(fit.params["x"] - 0.5) < 1.96 * fit.std_errors["x"] for fit in fits])
     clustered, plain = np.mean(covered, axis=0)
     assert plain < 0.8 < 0.91 < clustered < 0.98
 
 
+def test_the_jackknife_agrees_with_fits_that_leave_out_each_pad():
+    rows = simulated(np.random.default_rng(2), pads=25, frailty=0.5)
+    fit = vk.weibull_hazard(rows, ["x"])
+    without = [vk.weibull_hazard(rows[rows["pad"] != pad], ["x"], None) for pad in set(rows["pad"])]
+    moves = pd.DataFrame([other.params - fit.params for other in without])
+    np.testing.assert_allclose(fit.std_errors, np.sqrt(24 * (moves**2).mean()), rtol=0.05)
+    ratio = fit.params["x"] / fit.std_errors["x"]
+    assert fit.summary()["pvalue"]["x"] == pytest.approx(2 * stats.t.sf(abs(ratio), 24))
+
+
 def test_idle_covariates_and_few_clusters_are_announced():
-    rows = simulated(np.random.default_rng(0), pads=10).eval("twice = 2 * x + 1").assign(flat=3)
+    rows = simulated(np.random.default_rng(0), pads=4).eval("twice = 2 * x + 1").assign(flat=3)
     with pytest.warns(vk.VolkitWarning) as caught:
         fit = vk.weibull_hazard(rows, ["x", "twice", "flat"], "pad")
-    assert [str(w.message)[:19] for w in caught] == ["Dropped twice, flat", "With only 10 cluste"]
-    assert fit.loglik == pytest.approx(vk.weibull_hazard(rows, ["x"]).loglik)
+    assert [str(w.message)[:19] for w in caught] == ["Dropped twice, flat", "4 clusters cannot s"]
+    assert fit.summary()["pvalue"].isna().all()
+    assert fit.loglik == pytest.approx(vk.weibull_hazard(rows, ["x"], None).loglik)
     with pytest.raises(vk.InputError, match="start < stop"):
         vk.weibull_hazard(rows.assign(start=5))
 

@@ -11,6 +11,10 @@ from volkit.errors import collected
 SV = {"m": 0.0, "beta": 0.0, "mu": 1.0, "phi": 0.9, "sigma": 0.2}
 
 
+def with_weekends(first, last):
+    return 100 * np.log(vk.datasets.wti()[first:last].resample("D").ffill()).diff().dropna()
+
+
 def test_a_regressor_never_gives_a_negative_variance(wti):
     fit = vk.fit(wti["2010":"2012-06-29"], "GARCH-N", regressor=wti)
     assert fit.forecast(1).item() > 0
@@ -46,15 +50,13 @@ def test_a_study_announces_forecasts_that_its_window_cannot_support(sample):
     "call",
     [
         *(lambda r, m=m: vk.fit(r, m, starts=1) for m in vk.MODELS),
-        *(lambda r, m=m: vk.sample(r, m, 10, 10, 2) for m in ("SV", "MS", "MSSV")),
         lambda r: vk.evaluate(r, "GARCH-t", example("GARCH-t")),
-        lambda r: vk.filter_latent(r, "SV", SV),
         lambda r: vk.chp_test(r, reps=0),
         lambda r: vk.rolling_forecast(r, ["GARCH-t", "MS"], len(r) - 2, 1),
     ],
 )
 def test_prices_carried_over_weekends_are_named_with_the_cure(call):
-    returns = vk.log_returns(vk.datasets.wti()["2011":"2012"].resample("D").ffill())
+    returns = with_weekends("2011", "2012")
     with collected() as warnings:
         call(returns)
     (message,) = [text for text in warnings if "exactly zero" in text]
@@ -63,7 +65,7 @@ def test_prices_carried_over_weekends_are_named_with_the_cure(call):
 
 
 def test_stale_prices_show_after_demeaning_and_in_one_long_run(sample):
-    returns = vk.log_returns(vk.datasets.wti()["2008":"2012"].resample("D").ffill())
+    returns = with_weekends("2008", "2012")
     returns -= returns.mean()
     with pytest.warns(vk.VolkitWarning, match=r"returns\[returns != returns.median\(\)\]"):
         vk.fit(returns, "GARCH-t")

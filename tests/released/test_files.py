@@ -12,6 +12,7 @@ import pytest
 import volkit as vk
 from volkit.cli import main
 from volkit.data.fetch import read_record
+from volkit.errors import collected
 from volkit.report import scorecard
 from volkit.report.sample import read_series
 from volkit.report.settings import Settings, read_parameter_file
@@ -81,3 +82,13 @@ def test_a_pickled_study_gives_the_same_answers():
         np.testing.assert_allclose(new, old)
     assert study.forecasts[2].attrs["horizon"] == 2
     assert "0 failed fits" in repr(study)
+
+
+def test_pickled_results_give_the_same_answers():
+    """Each is stored with what its release answered, on simulated returns."""
+    stored = pickle.loads((FILES.with_name("ac9f1e1") / "results.pickle").read_bytes())
+    for name, (result, answers) in stored.items():
+        for question, answer in answers.items():
+            with collected():
+                found = eval(f"x.{question}", {"x": result})
+            np.testing.assert_allclose(found, answer, rtol=2e-3, err_msg=f"{name}.{question}")

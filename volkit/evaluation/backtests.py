@@ -32,8 +32,9 @@ def backtest(
         risk: `VaR` and, optionally, `ES` as positive losses, as `Study.risk` gives them.
         level: the chance of a breach for which `risk` was computed. It is needed unless `risk`
             remembers it.
-        tail: `"lower"` if a fall is the loss, and `"upper"` if a rise is. A frame that does not
-            remember its tail needs it; for a dict it is the lower.
+        tail: `"lower"` if a fall is the loss, and `"upper"` if a rise is. By default, the tail
+            that `risk` remembers, or else the lower. A dated frame of `VaR` and `ES` that remembers
+            nothing, as from a CSV file, needs it.
         horizon: the days over which the return is summed, from a row's own day on. By default,
             the horizon that `risk` remembers, or else 1. Only every `horizon`-th row is tested,
             since rows that overlap are breached together.

@@ -46,8 +46,7 @@ def outcomes(
         raise InputError("risk must be a DataFrame with a column VaR, as Study.risk returns.")
     columns = {name: risk[name] for name in ("VaR", "ES") if name in risk}
     frame, known = as_frame(columns, "VaR and ES"), getattr(columns["VaR"], "attrs", {})
-    # A dict was made by hand, by someone who knows its tail. A frame may have come from a file.
-    usual_tail = None if isinstance(risk, pd.DataFrame) else "lower"
+    usual_tail = None if tags.LEVEL not in known and _may_be_a_studys(risk) else "lower"
     chance = known.get(tags.LEVEL) if level is None else level
     tail = known.get(tags.TAIL, usual_tail) if tail is None else tail
     if chance is None or tail is None:
@@ -98,6 +97,12 @@ def outcomes(
     if level is None or not horizon_known:
         _refuse_if_never_reached(apart, chance, level is None, horizon_known)
     return Outcomes(table, apart, chance, tail, horizon)
+
+
+def _may_be_a_studys(risk: RiskLike) -> bool:
+    """Whether it has the shape of `Study.risk`. Whoever made another by hand knows its tail."""
+    whole = isinstance(risk, pd.DataFrame) and "ES" in risk
+    return whole and not pd.RangeIndex(len(risk["VaR"])).equals(getattr(risk, "index", None))
 
 
 def _summed(returns: pd.Series, horizon: int) -> pd.Series:

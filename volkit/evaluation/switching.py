@@ -212,8 +212,8 @@ def statistics(
     psi = np.sqrt(2 * np.pi) * np.exp(
         np.minimum(0.5 * (ratios - 1) ** 2 + log_ndtr(ratios - 1), 600)
     )
-    rho = RHO_GRID[np.nanmax(ratios, axis=1).argmax()]
-    sup = 0.5 * max(np.nanmax(ratios), 0.0) ** 2
+    highest = np.nan_to_num(ratios, nan=-np.inf).max(axis=1)  # there are no runs at a rho of 0
+    rho, sup = RHO_GRID[highest.argmax()], 0.5 * max(highest.max(), 0.0) ** 2
     return float(sup), float(np.nan_to_num(psi, nan=1.0).mean()), float(rho)
 
 

@@ -70,6 +70,7 @@ class Rolled:
     outlook: Outlook | None = None
     replay: Replay | None = None
     broken: int = 0  # the windows that converged, and whose forecast then overflowed or vanished
+    held: np.ndarray | bool = False  # by day
 
 
 def roll(
@@ -123,13 +124,12 @@ def roll(
         "at_bound": found["at_bound"],
         "near_tie": found["near_tie"],
         "degenerate": np.array([bool(model.degeneracy(row)) for row in theta]),
-        "held": held,
     }
     estimates = dict(zip(model.names, model.relabel(theta)[:, model.space.free].T, strict=True))
     state = np.where(np.isfinite(totals[:, :1]), state, np.nan)
     outlook = model.outlook(theta, state, values[design.window - 1 :])
     broken = int(np.count_nonzero(status != found["status"]))
-    return Rolled(totals, columns | estimates, outlook, replace(replay, state=state), broken)
+    return Rolled(totals, columns | estimates, outlook, replace(replay, state=state), broken, held)
 
 
 def _forecasts(replay: Replay, design: Design) -> tuple[Array, Array, np.ndarray]:
@@ -154,7 +154,7 @@ def _forecasts(replay: Replay, design: Design) -> tuple[Array, Array, np.ndarray
             lambda row: replay.raw_residuals(int(days[row])),
         )
         if seen:
-            steps = seen.held_steps(own)
+            steps = seen.held_steps(own, model.has_regressor)
             held[days] |= ((steps < own) | (steps > own)).any(axis=1)
         steps[~(steps > 0)] = np.nan
         totals[days] = steps.cumsum(axis=1)[:, np.subtract(design.horizons, 1)]
@@ -169,9 +169,7 @@ def _blank_unusable(totals: Array) -> np.ndarray:
 
 def _columns(loglik: Array, status: np.ndarray) -> Arrays:
     """Those of `study.fits`, for a model whose maxima volkit does not search."""
-    flags = dict.fromkeys(
-        ("at_bound", "near_tie", "degenerate", "held"), np.zeros(len(status), bool)
-    )
+    flags = dict.fromkeys(("at_bound", "near_tie", "degenerate"), np.zeros(len(status), bool))
     return {"loglik": loglik, "converged": status != "failed", "status": status} | flags
 
 

@@ -234,7 +234,7 @@ def _assemble(results: dict[str, Rolled], returns: pd.Series, design: Design) ->
         records.append(pd.DataFrame({"model": name, "date": dates} | found.columns))
         if not found.columns["converged"].all():
             warn(f"{name}: {_failures(found, dates)} See study.fits.")
-        if (held := found.columns["held"]).any():
+        if (held := np.asarray(found.held)).any():
             warn(
                 f"{name}: on {held.sum():,} of {counted(len(dates), 'day')}, the first "
                 f"{day(dates[held][0])}, the forecast is {HELD}"
@@ -248,7 +248,8 @@ def _assemble(results: dict[str, Rolled], returns: pd.Series, design: Design) ->
     outlooks = {name: found.outlook for name, found in results.items() if found.outlook}
     replays = {name: found.replay for name, found in results.items() if found.replay}
     fits = pd.concat(records, ignore_index=True)
-    return Study(forecasts, fits, design.window, outlooks, replays, returns)
+    marks = pd.DataFrame({name: found.held for name, found in results.items()}, index=dates)
+    return Study(forecasts, fits, design.window, outlooks, replays, returns, marks)
 
 
 def _failures(found: Rolled, dates: pd.Index) -> str:
@@ -257,7 +258,7 @@ def _failures(found: Rolled, dates: pd.Index) -> str:
     what = (
         f"failed, {first} ({found.columns['error'][failed][0]})"
         if "error" in found.columns
-        else f"failed, {first}, because a variance that was forecast vanished or overflowed"
+        else f"failed, {first}, because a variance that was forecast is not positive and finite"
         if found.broken == failed.sum()
         else f"failed to converge, {first}"
     )

@@ -12,6 +12,7 @@ from volkit.data.series import as_series, has_labels, require_finite, where
 from volkit.errors import InputError, counted, warn, whole_number
 from volkit.forecasting.rolling import checked_horizons, rolling_forecast
 from volkit.models.kernels.compiled import Array
+from volkit.models.plausibility import TOO_HIGH
 from volkit.models.search.unit_scale import aligned_regressor
 
 HAR_SPANS, HAR_MIN_DAYS = (1, 5, 22), 250
@@ -27,8 +28,8 @@ def har_forecasts(
 
     The means are over the last 1, 5 and 22 days. The regression is fitted each day, and for each
     horizon on its own, to the last `window` outcomes that were complete by the evening before. The
-    forecast is then corrected for the logarithm, and held to the window's largest variance. There
-    is none until 250 outcomes are known.
+    forecast is then corrected for the logarithm, and held to twice the window's largest variance.
+    There is none until 250 outcomes are known.
 
     Args:
         realized: each day's realized variance, as `vk.daily_proxy` gives it. A value under a
@@ -63,12 +64,12 @@ def har_forecasts(
             raise InputError("HAR takes the log of the regressor, which must be positive.")
     past = np.roll(np.column_stack([np.ones(len(series)), *np.log(known)]), 1, axis=0)
     found = {h: pd.Series(_har(floored, past, h, window), series.index, name="HAR") for h in steps}
-    largest = series.rolling(window + max(HAR_SPANS), 1).max().shift()
+    largest = TOO_HIGH * series.rolling(window + max(HAR_SPANS), 1).max().shift()
     odd = pd.concat([own > h * largest for h, own in found.items()], axis=1).any(axis=1)
     if odd.any():
         warn(
             f"HAR: on {counted(int(odd.sum()), 'day')}, the first {where(odd.idxmax())}, the "
-            "forecast is held to the window's largest variance."
+            "forecast is held to twice the window's largest variance."
         )
     return {h: tags.with_horizon(own.clip(upper=h * largest), h) for h, own in found.items()}
 

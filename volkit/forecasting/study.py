@@ -28,11 +28,11 @@ class Study:
         forecasts: by horizon, a frame with a column per model and a row per first day
             forecast. A value is the variance summed over the horizon, which the frame remembers.
         fits: a row per model and day, with `loglik`, `converged`, `status` (searched, warm,
-            retried, sampled, filtered, called or failed), `at_bound`, `near_tie`, `degenerate`,
-            whether the forecast was `held` to its sample, and the estimates. Forecasters from
-            outside volkit add the `error` of each failure.
+            retried, sampled, filtered, called or failed), `at_bound`, `near_tie`, `degenerate` and
+            the estimates. Forecasters from outside volkit add the `error` of each failure.
         window: the number of returns behind each estimate, or behind the first if windows expand.
         returns: those of the days that were forecast.
+        held: by day and model, whether the forecast was held to what its window supports.
     """
 
     forecasts: dict[int, pd.DataFrame]
@@ -41,6 +41,7 @@ class Study:
     _outlooks: dict[str, Outlook] = field(default_factory=dict)
     _replays: dict[str, Replay] | None = None
     returns: pd.Series | None = None
+    held: pd.DataFrame | None = None
 
     def __post_init__(self) -> None:
         for horizon, forecasts in self.forecasts.items():
@@ -83,7 +84,7 @@ class Study:
             method: `"density"` takes the errors from the model's own density, and is the default
                 for one day. `"filtered"`, filtered historical simulation, takes them from the
                 window's standardized residuals. It needs a model with one regime, and is that
-                model's default for several days, if the window holds five losses as rare as `level`.
+                model's default for several days, if the window holds five such breaches.
             paths, seed: for the simulation of several days.
         """
         if (model := str(model)) in self.models and model not in self._outlooks:

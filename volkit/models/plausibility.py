@@ -61,17 +61,18 @@ class Experience:
         high = np.maximum(self.variance, self.smoothed) * ABOVE
         return np.clip(states, low[:, None], high[:, None])
 
-    def held_steps(self, steps: Array) -> Array:
+    def held_steps(self, steps: Array, has_regressor: bool) -> Array:
         """A forecast may not sink out of `REACH`, and what it has above that must fade.
 
-        One that has vanished by its first step becomes NaN.
+        One that has vanished by its first step becomes NaN. A regressor may know of a calm that the
+        sample has not seen, and a floor would hide that it leads below zero.
         """
         first = steps[:, :1]
         fading = 1 - first / np.maximum(ECHO * self.recent[:, None], first)
         ceiling = REACH * self.variance[:, None] + first * fading ** np.arange(steps.shape[1])
         floor = np.minimum(first, np.minimum(self.variance, self.smoothed)[:, None] / REACH)
         vanished = first < TOO_LOW * self.mean_size[:, None] ** 2
-        return np.where(vanished, np.nan, np.clip(steps, floor, ceiling))
+        return np.where(vanished, np.nan, np.clip(steps, None if has_regressor else floor, ceiling))
 
 
 def require_variances(steps: Array, model: str, cause: str = "") -> None:

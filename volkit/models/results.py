@@ -266,7 +266,7 @@ class Fit:
                 lambda _: self.std_residuals.to_numpy(copy=True),
             )
         if self._experience:
-            own, steps = steps, self._experience.held_steps(steps)
+            own, steps = steps, self._experience.held_steps(steps, self._spec.has_regressor)
             if np.isnan(steps[0, 0]):
                 raise InputError(
                     f"The next variance of {self.model} is {own[0, 0]:.3g}. {VANISHED}"

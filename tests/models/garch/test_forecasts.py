@@ -4,6 +4,7 @@ import twins
 from arch import arch_model
 
 import volkit as vk
+from volkit.errors import collected
 
 
 @pytest.fixture
@@ -12,13 +13,11 @@ def stormy(sample):
 
 
 @pytest.mark.parametrize("model", [m for m in twins.SINGLE + twins.SWITCHING if m != "EGARCH-t"])
-def test_unbiased_forecast_is_the_variance_of_simulated_futures(model, stormy):
+def test_the_forecast_is_the_variance_of_simulated_futures(model, stormy):
     run = vk.evaluate(stormy, model, twins.example(model))
     futures = run.simulate(30, paths=150_000, seed=1)
     steps = [1, 2, 10, 30]
-    np.testing.assert_allclose(
-        run.forecast(30, "unbiased")[steps], futures.var(axis=1)[steps], rtol=0.025
-    )
+    np.testing.assert_allclose(run.forecast(30)[steps], futures.var(axis=1)[steps], rtol=0.025)
 
 
 def test_jensen_correction_matches_quadrature(stormy):
@@ -33,7 +32,7 @@ def test_jensen_correction_matches_quadrature(stormy):
         return law.expect(effect, lb=-40, ub=0) + law.expect(effect, lb=0, ub=40)
 
     expected = np.cumprod([1, *(factor(p["beta"] ** j) for j in range(3))])
-    np.testing.assert_allclose(run.forecast(4, "unbiased") / run.forecast(4), expected, rtol=1e-6)
+    np.testing.assert_allclose(run.forecast(4) / run.forecast(4, "iterated"), expected, rtol=1e-6)
 
 
 def test_iterated_egarch_is_the_mean_log_variance(stormy):
@@ -41,19 +40,37 @@ def test_iterated_egarch_is_the_mean_log_variance(stormy):
     run = vk.evaluate(stormy, "EGARCH-t", p)
     level = p["omega"] / (1 - p["beta"])
     expected = level + p["beta"] ** np.arange(40) * (np.log(run.forecast(1)[1]) - level)
-    np.testing.assert_allclose(np.log(run.forecast(40)), expected)
+    np.testing.assert_allclose(np.log(run.forecast(40, "iterated")), expected)
     path = vk.simulate("EGARCH-t", p, 200_000)
     assert np.log(path["variance"]).mean() == pytest.approx(level, abs=0.02)
 
 
-def test_an_infinite_expectation_is_refused(stormy):
-    student = vk.evaluate(stormy, "EGARCH-t", twins.example("EGARCH-t"))
-    with pytest.raises(vk.InputError, match="infinite"):
-        student.forecast(2, "unbiased")
-    assert student.forecast(1, "unbiased")[1] == student.forecast(1)[1]
-    laplace = twins.example("EGARCH-GED") | {"nu": 1.0, "alpha": 1.5, "beta": 0.3}
-    with pytest.raises(vk.InputError, match="infinite"):
-        vk.evaluate(stormy, "EGARCH-GED", laplace).forecast(2, "unbiased")
+@pytest.mark.parametrize(
+    ("model", "changes"),
+    [
+        ("EGARCH-t", {}),
+        ("EGARCH-skewt", {}),
+        ("EGARCH-GED", {"nu": 1.0, "alpha": 1.5, "beta": 0.3}),
+    ],
+)
+def test_where_the_expectation_is_infinite_the_residuals_stand_in(model, changes, stormy):
+    p = twins.example(model) | changes
+    run = vk.evaluate(stormy[:"2008-08"], model, p)
+    z, with_no_news = run.std_residuals.to_numpy(), run.forecast(3, "iterated").to_numpy()
+    # The constant in the news is whatever takes one day's log variance to the next.
+    h = np.log(run.variance.to_numpy())
+    news = h[1:] - p["omega"] - p["beta"] * h[:-1]
+    news = np.append(news, np.log(with_no_news[0]) - p["omega"] - p["beta"] * h[-1])
+    assert np.corrcoef(news, p["alpha"] * abs(z) + p["gamma"] * z)[0, 1] == pytest.approx(1)
+    every_pair = np.exp(p["beta"] * news[:, None] + news).mean()
+    np.testing.assert_allclose(run.forecast(3), with_no_news * [1, np.exp(news).mean(), every_pair])
+
+
+def test_a_study_corrects_each_day_by_its_own_residuals(sample):
+    study = vk.rolling_forecast(sample[:303], "EGARCH-t", 300, 21)
+    with collected():  # two maxima nearly tie
+        alone = [vk.fit(sample[i : i + 300], "EGARCH-t").forecast(21).sum() for i in range(3)]
+    np.testing.assert_allclose(study.forecasts[21]["EGARCH-t"], alone, rtol=1e-6)
 
 
 def test_gjr_forecast_matches_arch(stormy):

@@ -72,7 +72,7 @@ def test_switching_filter_and_smoother_match_their_twin(model, shared, sample):
     np.testing.assert_allclose(run.filtered_probabilities, twin["filtered"], atol=1e-9)
     np.testing.assert_allclose(run.variance, (twin["ex_ante"] * twin["h"]).sum(axis=1))
     np.testing.assert_allclose(run.ergodic_probabilities, twin["ex_ante"][0])
-    assert run.forecast(1)[1] == pytest.approx(twin["next"])
+    assert run.forecast(1, "iterated")[1] == pytest.approx(twin["next"])
 
     # The backward pass of a hidden Markov model, which shares no step with Kim's smoother.
     future, smoothed = np.ones(2), []
@@ -132,9 +132,9 @@ def test_gradient_matches_differences(name, shared, start, sample):
 
 @pytest.mark.parametrize("omega", [1e-40, 1e-120, 1e-152])
 def test_slopes_that_would_overflow_the_curvature_are_not_climbed(omega, sample):
-    model = get_model("GARCH-N")
-    surface = Surface(model, sample.to_numpy(copy=True), 1.0)
-    start = surface.footing(np.array([0.0, omega, 0.0, 0.0]))
+    model, returns = get_model("GARCH-N", has_regressor=True), sample.to_numpy(copy=True)
+    surface = Surface(model, returns, 1.0, np.ones(len(returns)))  # omega then has no bound
+    start = surface.footing(np.array([0.0, omega, 0.0, 0.0, 0.0]))
     assert np.isfinite(start.inverse).all()
     assert np.isfinite(start.value) == (omega > 1e-50)
 

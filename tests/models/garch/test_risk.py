@@ -48,8 +48,8 @@ def test_bad_risk_is_refused(sample):
     risk = pd.DataFrame({"VaR": 3.0}, sample.index)
     for arguments, message in [
         ((risk, 0.99), "chance of a breach"),
-        ((-risk,), "positive loss"),
-        ((risk[:5],), "share 5 days"),
+        ((-risk, 0.01), "positive loss"),
+        ((risk[:5], 0.01), "share 5 days"),
         ((risk["VaR"],), "column VaR"),
     ]:
         with pytest.raises(vk.InputError, match=message):

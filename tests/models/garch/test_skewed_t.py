@@ -3,9 +3,10 @@ import pytest
 import twins
 from arch import arch_model
 from arch.univariate import SkewStudent
-from scipy import integrate, stats
+from scipy import integrate, optimize, stats
 
 import volkit as vk
+from volkit.errors import collected
 from volkit.models.garch import skewed_t, skewed_t_kernels
 from volkit.models.garch.densities import SKEWED_T
 from volkit.models.garch.risk import Outlook
@@ -91,9 +92,37 @@ def test_gjr_weighs_gamma_by_the_variance_of_falls(sample):
     np.testing.assert_allclose(run.forecast(63), theirs.forecast(horizon=63).variance.iloc[-1])
 
 
-def test_a_persistence_above_one_is_noted(sample):
-    held = {"alpha": 0.0, "beta": 0.9, "gamma": 0.19, "lambda": -0.5}
-    assert "exceeds 1" in " ".join(vk.fit(sample, "GJR-skewt", fixed=held).notes)
+def test_the_persistence_stays_at_or_below_one():
+    returns = vk.log_returns(vk.datasets.sp500()["2006-08-16":"2007-08-15"])
+    with collected():
+        fit, plain = vk.fit(returns, "GJR-skewt"), vk.fit(returns, "GJR-t")
+        assert fit.forecast(252).sum() < 3 * plain.forecast(252).sum()
+    assert fit.persistence == pytest.approx(1 - 1e-6, abs=1e-9)
+
+    def run(values):
+        return vk.evaluate(returns, "GJR-skewt", dict(zip(fit.params.index, values, strict=True)))
+
+    # On the curved edge of the region, beta is what the other parameters leave.
+    def on_the_edge(free):
+        mu, omega, gamma, nu, skew = free
+        beta = 1 - 1e-6 - gamma * skewed_t.share_of_falls(np.array(nu), np.array(skew))
+        return -run([mu, abs(omega), 0.0, float(beta), gamma, nu, skew]).loglik
+
+    start = fit.params[["mu", "omega", "gamma", "nu", "lambda"]]
+    assert -optimize.minimize(on_the_edge, start, method="Nelder-Mead").fun < fit.loglik + 1e-3
+    with pytest.raises(vk.InputError, match="persistence is beyond"):
+        vk.fit(returns, "GJR-skewt", fixed={"alpha": 0, "beta": 0.9, "gamma": 0.19, "lambda": -0.5})
+
+
+@pytest.mark.parametrize(("nu", "skew"), [(2.1, -0.9), (4.0, -0.3), (8.0, 0.0), (30.0, 0.6)])
+def test_the_kernels_share_of_falls_and_its_slopes(nu, skew):
+    def share(nu, skew):
+        return float(skewed_t.share_of_falls(np.array(nu), np.array(skew)))
+
+    by_nu = (share(nu + 1e-6, skew) - share(nu - 1e-6, skew)) / 2e-6
+    by_skew = (share(nu, skew + 1e-6) - share(nu, skew - 1e-6)) / 2e-6
+    found = skewed_t_kernels.share_of_falls(nu, skew)
+    assert found == pytest.approx((share(nu, skew), by_nu, by_skew), abs=1e-6)
 
 
 def test_no_skew_is_the_t(sample):
@@ -114,8 +143,6 @@ def test_what_the_skewed_t_cannot_do_is_refused(sample):
     p = twins.example("EGARCH-skewt")
     with pytest.raises(vk.InputError, match="models with one regime"):
         vk.fit(sample, "ms-garch-skewt")
-    with pytest.raises(vk.InputError, match="infinite"):
-        vk.evaluate(sample, "EGARCH-skewt", p).forecast(2, "unbiased")
     for wrong, rule in (({"lambda": 1.0}, "between -1 and 1"), ({"nu": 2.0}, "above 2")):
         with pytest.raises(vk.InputError, match=rule):
             vk.evaluate(sample, "EGARCH-skewt", p | wrong)

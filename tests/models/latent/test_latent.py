@@ -166,11 +166,22 @@ def test_a_short_run_warns_and_is_seeded_and_free_of_units():
     assert convergence(chains)[0] == one.summary().loc["phi", "rhat"]
 
 
-def test_zero_returns_are_announced():
-    returns = vk.simulate("SV", TRUTH["SV"], 300)["returns"].round()
-    with pytest.warns(vk.VolkitWarning) as caught:
-        found = vk.sample(returns, "SV", 50, 50)
-    assert "exactly zero" in str(caught[0].message)
+@pytest.mark.parametrize("shift", [0.0, 0.02])
+def test_days_without_trading_are_left_out(shift):
+    traded = vk.simulate("SV", TRUTH["SV"], 400)["returns"].to_numpy() - shift
+    padded = np.insert(traded, np.repeat(np.arange(5, 401, 5), 2), -shift)
+    with collected() as warnings:
+        found, clean = (vk.sample(returns, "SV", 20, 50, 2) for returns in (padded, traded))
+        studies = [
+            vk.rolling_forecast(padded, "SV", 490, 7),
+            vk.rolling_forecast(traded, "SV", 350, 7),
+        ]
+        filtered = [vk.filter_latent(r, "SV", TRUTH["SV"]).forecast(7) for r in (padded, traded)]
+    assert "160 of 560 returns are equal" in warnings[0]
+    np.testing.assert_allclose(found.forecast(7), 5 / 7 * clean.forecast(7))
+    np.testing.assert_allclose(filtered[0], 5 / 7 * filtered[1])
+    with_weekends, without = (study.forecasts[7]["SV"].to_numpy() for study in studies)
+    np.testing.assert_allclose(with_weekends[padded[490:] != -shift], 5 / 7 * without)
     assert np.isfinite(found.draws).all(axis=None)
 
 

@@ -93,7 +93,7 @@ def test_recovers_simulated_parameters(model):
 )
 def test_switching_search_reaches_the_known_maxima(model, floor, sample):
     with collected() as warnings:
-        fit = vk.fit(sample, model)
+        fit = vk.fit(sample, model, unconstrained=True)
     assert fit.converged
     assert fit.loglik >= floor
     assert fit.regimes["sigma"].is_monotonic_increasing

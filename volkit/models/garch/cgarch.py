@@ -40,7 +40,7 @@ from volkit.models.search.parameters import MAX_PERSISTENCE, Parameter, Restrict
 PHI, PSI = GAMMA, RHO + 1
 LONG_RUN, _BY_VARIANCE = 1, 4  # rows of `paths`; the state is h and q
 _NEGLIGIBLE = 1e-7
-MAX_DRIFT, MAX_LEVEL = 0.25, 5.0  # of the long run, as `safeguards` explains
+MAX_DRIFT, MAX_LEVEL = 0.1, 3.0  # of the long run, as `safeguards` explains
 
 
 @kernel
