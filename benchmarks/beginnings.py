@@ -34,7 +34,7 @@ if __name__ == "__main__":
     for unconstrained in (False, True):
         found = np.concatenate(vk.run_jobs(ratios, [(span, unconstrained) for span in spans]))
         print(
-            f"unconstrained={unconstrained}: of {found.size:,} forecasts, {(found > 1.01).mean():.1%} "
-            f"differ by over 1% and {(found > 1.1).mean():.1%} by over 10%; at most "
-            f"{found.max():,.1f} times"
+            f"unconstrained={unconstrained}: of {found.size:,} forecasts, "
+            f"{(found > 1.01).mean():.1%} differ by over 1% and {(found > 1.1).mean():.1%} by over "
+            f"10%; at most {found.max():,.1f} times"
         )

@@ -1,6 +1,7 @@
 """How often each test rejects a true null at 5%: python benchmarks/sizes.py [SAMPLES [TABLE]]
 
 It prints the tables of book/manual/sizes.md. Each design takes a seed, and names its p-values.
+A name with an argument in it is no default, and goes into a table of its own.
 """
 
 from common import machine  # isort: skip
@@ -20,6 +21,7 @@ from volkit.errors import collected
 OIL = {"omega": 0.08, "alpha": 0.06, "beta": 0.925}  # near WTI's estimates
 NU, RIVALS, REPS = 6.0, 5, 500
 LENGTHS = (500, 2500)
+BIAS, POOLED = 1.3, " (bootstrap)"
 LIMIT = 10  # percent; a test that rejects more often is listed as poor
 
 
@@ -47,13 +49,17 @@ def contest(
     return truth, proxy, np.exp(0.15 * np.sqrt(1 - 0.95**2) * noise[200:])
 
 
-def forecast_tests(seed: int, days: int, horizon: int, realized: bool) -> dict[str, float]:
-    """Equally good rivals: the true forecast, times their errors."""
+def forecast_tests(
+    seed: int, days: int, horizon: int, realized: bool, bias: float = 1.0
+) -> dict[str, float]:
+    """Equally good rivals: the true forecast, times their errors. `bias` spoils the first."""
     truth, proxy, errors = contest(seed, days, horizon, realized)
-    losses = vk.losses(pd.DataFrame(truth.to_numpy()[:, None] * errors), proxy)
+    errors[:, 0] *= bias
+    losses = vk.losses(pd.DataFrame(truth.to_numpy()[:, None] * errors), proxy, check_units=False)
 
-    unrelated = expected(path(days, 2 * seed + 1)["variance"], horizon)
-    spa, line = vk.spa(losses, 0, REPS), vk.forecast_regression(truth, proxy)
+    unrelated = expected(path(days, 2 * seed + 1)["variance"], horizon) if bias == 1 else truth
+    spa = vk.spa(losses, 0, REPS)
+    line = vk.forecast_regression(bias * truth, proxy, ordinary=True, check_units=False)
     return {
         "diebold_mariano": vk.diebold_mariano(losses, 0)["pvalue"][1],
         'diebold_mariano, variance="newey-west"': vk.diebold_mariano(
@@ -64,15 +70,15 @@ def forecast_tests(seed: int, days: int, horizon: int, realized: bool) -> dict[s
         "spa, upper": spa.upper,
         "spa, reality_check": spa.reality_check,
         "spa, consistent, block=2": vk.spa(losses, 0, REPS, 2).consistent,
+        "mcs, block=horizon": vk.mcs(losses, reps=REPS, block=horizon).pvalues.min(),
         "mcs, range": vk.mcs(losses, reps=REPS).pvalues.min(),
         "mcs, max": vk.mcs(losses, reps=REPS, method="max").pvalues.min(),
         "directional_accuracy": vk.directional_accuracy(unrelated, proxy).pvalue,
         "directional_accuracy, independent=True": vk.directional_accuracy(
             unrelated, proxy, independent=True
         ).pvalue,
-        "forecast_regression, weighted_pvalue": line.weighted_pvalue,
-        "forecast_regression, hac_pvalue": line.hac_pvalue,
-        "forecast_regression, f_pvalue": line.f_pvalue,
+        "forecast_regression": line.weighted_pvalue,
+        "forecast_regression, ordinary=True": line.f_pvalue,
     }
 
 
@@ -80,7 +86,9 @@ def stability_tests(seed: int, days: int, horizon: int, realized: bool) -> dict[
     truth, proxy, errors = contest(seed, days, horizon, realized)
 
     def scored(factors: np.ndarray) -> pd.DataFrame:
-        return vk.losses(pd.DataFrame(truth.to_numpy()[:, None] * factors), proxy)
+        return vk.losses(
+            pd.DataFrame(truth.to_numpy()[:, None] * factors), proxy, check_units=False
+        )
 
     # Too high a forecast has a twin that is too low, with the same expected QLIKE on that very day.
     own = errors[:, 0]
@@ -130,20 +138,17 @@ def summed_risk_tests(seed: int, days: int, horizon: int) -> dict[str, float]:
     return {f"backtest, {name}": found[name] for name in ("coverage", "independence", "joint")}
 
 
-def monthly_regression(seed: int, n: int) -> dict[str, float]:
+def monthly_regression(seed: int, n: int, bias: float = 1.0) -> dict[str, float]:
     """True forecasts of each month's volatility: 38 of them for n = 500, and 192 for 2,500."""
     rng, months = np.random.default_rng(seed), n // 13
     level = signal.lfilter([0.18], [1, -0.7], rng.standard_normal(months + 50))[50:]
     truth = 30 * np.exp(level)
-    outcome = truth * rng.gamma(16, 1 / 16, months)
-    line = vk.forecast_regression(truth, outcome)
+    outcome = truth / bias * rng.gamma(16, 1 / 16, months)
+    line = vk.forecast_regression(truth, outcome, ordinary=True)
     return {
-        "forecast_regression, weighted_pvalue": line.weighted_pvalue,
-        "forecast_regression, hac_pvalue": line.hac_pvalue,
-        "forecast_regression, f_pvalue": line.f_pvalue,
-        "forecast_regression, hac_pvalue, lags=3": vk.forecast_regression(
-            truth, outcome, 3
-        ).hac_pvalue,
+        "forecast_regression": line.weighted_pvalue,
+        "forecast_regression, ordinary=True": line.f_pvalue,
+        "forecast_regression, lags=3": vk.forecast_regression(truth, outcome, 3).hac_pvalue,
     }
 
 
@@ -154,20 +159,37 @@ def risk_tests(seed: int, days: int, level: float) -> dict[str, float]:
     return {f"backtest, {name}": found[name] for name in ("coverage", "independence", "joint")}
 
 
-def ratio_test(seed: int, days: int, narrow: str, wide: str, fat: bool) -> dict[str, float]:
+def ratio_test(
+    seed: int, days: int, narrow: str, wide: str, fat: bool, gamma: float = 0.0
+) -> dict[str, float]:
     returns = path(days, seed, fat)["returns"]
+    if gamma:
+        tilted = {"mu": 0.0, "nu": NU, "gamma": gamma, "alpha": OIL["alpha"] - gamma / 2}
+        returns = vk.simulate("GJR-t", OIL | tilted, days, seed)["returns"]
+    fits = vk.fit(returns, narrow), vk.fit(returns, wide)
     try:
-        pvalue = vk.likelihood_ratio(vk.fit(returns, narrow), vk.fit(returns, wide)).pvalue
+        found = {"likelihood_ratio": vk.likelihood_ratio(*fits).pvalue}
     except vk.InputError:  # nu stops at 500, so the t may fit a little worse than the normal
-        pvalue = 1.0
-    return {"likelihood_ratio": pvalue}
+        return {"likelihood_ratio": 1.0}
+    if wide.endswith("-N"):
+        found["likelihood_ratio, robust=False"] = vk.likelihood_ratio(*fits, robust=False).pvalue
+    return found
 
 
-def autocorrelation_tests(seed: int, days: int) -> dict[str, float]:
-    returns = path(days, seed)["returns"]
-    found = {robust: vk.dependence_tests(returns, 5, robust=robust) for robust in (False, True)}
+def t_ratio(seed: int, days: int, gamma: float = 0.0) -> dict[str, float]:
+    """That of gamma in the summary of GJR-N."""
+    tilted = {"mu": 0.0, "nu": NU, "gamma": gamma, "alpha": OIL["alpha"] - gamma / 2}
+    fit = vk.fit(vk.simulate("GJR-t", OIL | tilted, days, seed)["returns"], "GJR-N")
+    errors = {"summary": fit.robust_std_errors, "summary, robust=False": fit.std_errors}
+    ratios = {name: fit.params["gamma"] / own["gamma"] for name, own in errors.items()}
+    return {name: 2 * stats.norm.sf(abs(ratio)) for name, ratio in ratios.items()}
+
+
+def autocorrelation_tests(seed: int, days: int, rho: float = 0.0) -> dict[str, float]:
+    returns = vk.simulate("GARCH-t", OIL | {"mu": 0.0, "nu": NU, "rho": rho}, days, seed)["returns"]
+    found = {robust: vk.dependence_tests(returns, 20, robust=robust) for robust in (True, False)}
     return {
-        f"dependence_tests, {name}{', robust=True' * robust}": table["pvalue"][name, 5]
+        f"dependence_tests, {name}{', robust=False' * (not robust)}": table["pvalue"][name, 20]
         for robust, table in found.items()
         for name in ("Ljung-Box", "Breusch-Godfrey")
     }
@@ -187,21 +209,41 @@ def normality_tests(seed: int, days: int) -> dict[str, float]:
     return found | {"normality_tests, Kolmogorov-Smirnov, standardize=False": raw}
 
 
-def switching_test(seed: int, days: int, fat: bool, errors: str) -> dict[str, float]:
-    # With 19 draws, a p-value of 0.05 is an exact test at 5%.
-    test = vk.chp_test(path(days, seed, fat)["returns"], reps=19, seed=seed, errors=errors)
-    return {"chp_test, sup": test.sup_pvalue, "chp_test, exp": test.exp_pvalue}
+def switching_test(seed: int, days: int, world: str) -> dict[str, float]:
+    """A sample's statistic, and one of its bootstrap's. `rates` pools those into p-values."""
+    returns = vk.simulate(*WORLDS[world], days, seed)["returns"]
+    found = {}
+    for errors, argument in ("t", ""), ("normal", ', errors="normal"'):
+        test = vk.chp_test(returns, reps=1, seed=seed, errors=errors)
+        for name in ("sup", "exp")[: 1 + (errors == "t")]:
+            found[f"chp_test, {name}{argument}"] = getattr(test, name)
+            found[f"chp_test, {name}{argument}{POOLED}"] = test.draws[name].mean()
+    return found
 
 
-def hazard_test(seed: int, spells: int, pads: int, cluster: str | None) -> dict[str, float]:
-    """Pads differ in their pace, and in a covariate that has no effect."""
+def hazard_test(seed: int, spells: int, pads: int, effect: float = 0.0) -> dict[str, float]:
+    """Pads differ in their pace, and in a covariate."""
     rng, pad = np.random.default_rng(seed), np.arange(spells) % pads
     wait = rng.weibull(0.8, spells) * np.exp(0.5 * rng.standard_normal(pads))[pad]
     x = rng.standard_normal(pads)[pad] + rng.standard_normal(spells)
+    wait *= np.exp(-effect * x / 0.8)
     rows = {"stop": np.minimum(wait, 4), "event": wait < 4, "x": x, "pad": pad}
-    return {"weibull_hazard": vk.weibull_hazard(rows, ["x"], cluster).summary()["pvalue"]["x"]}
+    ways = {"": {}, ", jackknife=False": {"jackknife": False}, ", cluster=None": {"cluster": None}}
+    return {
+        f"weibull_hazard{name}": vk.weibull_hazard(rows, ["x"], **way).summary()["pvalue"]["x"]
+        for name, way in ways.items()
+    }
 
 
+REGIMES = {"omega_1": 0.2, "alpha_1": 0.05, "beta_1": 0.75, "omega_2": 2.0, "alpha_2": 0.1}
+REGIMES |= {"beta_2": 0.7, "nu": 8.0}
+WORLDS = {
+    "normal errors": ("GARCH-N", OIL | {"mu": 0.0}),
+    "t errors": ("GARCH-t", OIL | {"mu": 0.0, "nu": NU}),
+    "skewed t": ("GARCH-skewt", OIL | {"mu": 0.0, "nu": NU, "lambda": -0.15}),
+    "weeks": ("MS-GARCH-t", REGIMES | {"mu_1": 0.3, "mu_2": -0.6, "p11": 0.95, "p22": 0.9}),
+    "months": ("MS-GARCH-t", REGIMES | {"mu_1": 0.1, "mu_2": -0.1, "p11": 0.99, "p22": 0.98}),
+}
 CASES: dict[str, tuple[Any, ...]] = {
     "1 day": (forecast_tests, 1, False),
     "1 day, RV": (forecast_tests, 1, True),
@@ -220,12 +262,21 @@ CASES: dict[str, tuple[Any, ...]] = {
     "GARCH returns": (autocorrelation_tests,),
     "independent t": (clustering_tests,),
     "independent normal": (normality_tests,),
-    "normal errors": (switching_test, False, "normal"),
-    "t errors": (switching_test, True, "normal"),
-    't errors, `errors="resampled"`': (switching_test, True, "resampled"),
-    "100 pads, clustered": (hazard_test, 100, "pad"),
-    "10 pads, clustered": (hazard_test, 10, "pad"),
-    "100 pads, not clustered": (hazard_test, 100, None),
+    "γ in GJR-N": (t_ratio,),
+    **{world: (switching_test, world) for world in list(WORLDS)[:3]},
+    **{f"{pads} pads": (hazard_test, pads) for pads in (100, 10, 5)},
+}
+POWER_CASES: dict[str, tuple[Any, ...]] = {
+    "1 day": (forecast_tests, 1, False, BIAS),
+    "1 day, RV": (forecast_tests, 1, True, BIAS),
+    "21 days": (forecast_tests, 21, False, BIAS),
+    "63 days": (forecast_tests, 63, False, BIAS),
+    "38 / 192 months": (monthly_regression, 1.1),
+    "GARCH-N in GJR-N": (ratio_test, "GARCH-N", "GJR-N", True, 0.06),
+    "γ in GJR-N": (t_ratio, 0.06),
+    "GARCH returns": (autocorrelation_tests, 0.1),
+    **{f"regimes of {world}": (switching_test, world) for world in list(WORLDS)[3:]},
+    **{f"{pads} pads": (hazard_test, pads, 0.15) for pads in (100, 10)},
 }
 LONG_CASES: dict[str, tuple[Any, ...]] = {
     "1 day": (stability_tests, 1, False),
@@ -240,6 +291,7 @@ SHORTFALL_CASES: dict[str, tuple[Any, ...]] = {
 }
 TABLES = {
     "main": (CASES, LENGTHS),
+    "power": (POWER_CASES, LENGTHS),
     "stability": (LONG_CASES, (500, 7000)),
     "shortfall": (SHORTFALL_CASES, LENGTHS),
 }
@@ -251,12 +303,16 @@ def rates(
     """NaN for a p-value that the library does not give."""
     with collected():
         pvalues = pd.DataFrame([design(seed, n, *settings) for seed in range(samples)])
+    for name in [column for column in pvalues if column + POOLED in pvalues]:
+        draws = pvalues.pop(name + POOLED).dropna().to_numpy()
+        pvalues[name] = [(draws >= statistic).mean() for statistic in pvalues[name]]
     return (pvalues <= 0.05).sum() / pvalues.count()
 
 
-def table(sizes: dict[str, dict[str, list[int | None]]]) -> str:
+def table(sizes: dict[str, dict[str, list[int | None]]], power: bool = False) -> str:
     """`sizes` holds percentages by p-value, by design and by length."""
-    lines = [f"| P-value | Up to {LIMIT}% | Poor |", "|---|---|---|"]
+    titles = ["Power"] if power else [f"Up to {LIMIT}%", "Poor"]
+    lines = [f"| P-value | {' | '.join(titles)} |", "|---" * len(titles) + "|---|"]
     for test, cases in sizes.items():
         name, _, detail = test.partition(", ")
         detail = re.sub(r"\w+=\S+", r"`\g<0>`", detail)
@@ -264,9 +320,10 @@ def table(sizes: dict[str, dict[str, list[int | None]]]) -> str:
             "<br>".join(
                 f"{case}: {short} / {long}".replace("None", "none")
                 for case, (short, long) in cases.items()
-                if (max(short or 0, long or 0) > LIMIT and "power" not in test) == poor
+                if (max(short or 0, long or 0) > LIMIT and not power and "power" not in test)
+                == poor
             )
-            for poor in (False, True)
+            for poor in (False, True)[: len(titles)]
         ]
         lines.append(f"| {' | '.join([f'`{name}` {detail}'.strip(), *cells])} |")
     return "\n".join(lines)
@@ -280,7 +337,14 @@ def measured(samples: int, cases: dict[str, tuple[Any, ...]], lengths: tuple[int
         for test, rate in result.dropna().items():
             pair = sizes.setdefault(str(test), {}).setdefault(case, [None, None])
             pair[lengths.index(n)] = round(100 * rate)
-    return table(sizes)
+    if cases is POWER_CASES:
+        return table({test: own for test, own in sizes.items() if "=" not in test}, True)
+    groups = (
+        {t: own for t, own in sizes.items() if ("=" in t) == asked} for asked in (False, True)
+    )
+    return (
+        "\n\n".join(table(group) for group in groups if group) if cases is CASES else table(sizes)
+    )
 
 
 def main(samples: str = "1000", *names: str) -> None:

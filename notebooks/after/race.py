@@ -150,7 +150,7 @@ tables.data_box(page, races)
 # summed over the horizon, in squared percent. The models' columns come from `vk.rolling_forecast`,
 # as in [the first race](../herrera/forecasts.ipynb). By default they include the [GARCH
 # family](../herrera/models.ipynb) and Vo's [SV, MS and MSSV](../vo/mssv.ipynb), which we call the
-# latent models because their variance is hidden. `random_seed` seeds the bootstrap.
+# latent models because their variance is hidden. `random_seed` seeds the tests.
 #
 # ## How long a memory?
 #
@@ -261,6 +261,11 @@ page.caption(
 # the slower rate $\psi$. With 0.9 and 0.995, the half-lives are 7 days and 138. Four years of
 # returns often cannot tell the two parts apart, and **CGARCH-t** then forecasts much as GARCH does.
 #
+# One corner needs care. With $\phi = 0$ and $\psi$ near 1, no shock moves the level, and it climbs
+# by $\omega$ every day. Such a straight line fits any sample that happens to end wilder than it
+# began, and the forecast would extend it for ever. So volkit lets the level drift only by a tenth
+# of $\phi$, and keeps its destination within a factor of three of the sample's variance.
+#
 # ## A lopsided density
 #
 # GJR lets a fall raise *tomorrow's* variance more than a rise. It still takes a large fall *today*
@@ -313,11 +318,16 @@ page.caption(
 # - **Median** is their middle value. One wild forecast can ruin a mean, and leaves the median
 #   alone. We added it after seeing that happen, so it has had a little help from hindsight.
 #
+# A member can also fail outright, with no forecast or one that is 20 times above or below the
+# median. The two means then do without it for that day, and the page says so.
+#
 # Weights are an easy place to look ahead by accident. The loss of a 21-day forecast is not known
 # until 21 days later, so the record must be shifted by the whole horizon. Here is Weighted by hand.
 
 # %%
 members = forecasts[horizon].drop(columns=["Combination", "Weighted", "Median"]).dropna()
+ratios = members.div(members.median(axis=1), axis=0)
+members = members.loc[:, (ratios.min() >= 1 / 20) & (ratios.max() <= 20)]  # those that never failed
 outcome = vk.summed_ahead(returns**2, horizon)[members.index]
 scores = np.log(members) + members.rdiv(outcome, axis=0)  # QLIKE
 record = scores.rolling(252, min_periods=20).mean().shift(horizon)

@@ -206,11 +206,11 @@ print(ranks.sort_values("as designed").head(6).astype(int))
 # other two. B comes second in all five, and is never ruled out. A's wins may be luck, while its
 # defeats are probably real. The rule takes B.
 #
-# To be ruled out once is still a light charge. It can befall the best forecast one time in four,
-# and [somewhat more often](../../book/manual/sizes.md) beyond one day, so a few exclusions are to
-# be expected. Only frequent ones tell against a forecast. To measure how frequent, we take the
-# share of exclusions within each kind of variation, and average those shares. Otherwise the many
-# crises would outvote the rest.
+# To be ruled out once is still a light charge. It can befall the best forecast [one time in
+# four](../../book/manual/sizes.md), so a few exclusions are to be expected. Only frequent ones tell
+# against a forecast. To measure how frequent, we take the share of exclusions within each kind of
+# variation, and average those shares. Otherwise the many crises would outvote the rest.
+#
 #
 # In the table, each row is a variation, and each cell names the winner of one trial. Read down a
 # column to see which changes unseat the choice.
@@ -438,8 +438,10 @@ for ahead in horizon_days:
 # ```{exercise}
 # :label: after-verdict-2
 #
-# Find the day on which the mean of the forecasts lies furthest above their median, at the longest
-# horizon. Which model pulled it there? What does that one day cost the mean under each loss?
+# Suppose that one model runs wild, as [an unconstrained fit can](../herrera/msgarch.ipynb). On one
+# day in the middle of the race, multiply the first model's forecast at the longest horizon by a
+# thousand. What does that day do to the mean of the models, and to their median, under each loss?
+#
 #
 # ```
 
@@ -448,18 +450,21 @@ for ahead in horizon_days:
 # :class: dropdown
 # ```
 #
-# QLIKE charges a forecast that is far too high only its logarithm, and MSE2 its square. So one day,
-# if its forecast is wild enough, can be most of the total under MSE2, and hardly show under QLIKE.
-# The level of QLIKE depends on the units, so its share is only a rough guide.
+# The median hardly notices, since the wild forecast can move it by one place at most. The mean
+# takes its share of the error. QLIKE charges a forecast that is far too high only its logarithm,
+# and MSE2 its square. So the one day hardly shows under QLIKE, and can outweigh all the others
+# under MSE2. We give the change in QLIKE as a difference, since its level depends on the units.
+
 
 # %%
-worst = (field["Combination"] / field["Median"]).idxmax()
-parts = field.drop(columns=["Combination", "Weighted", "Median"]).loc[worst]
-ratios = parts / field.at[worst, "Median"]
-print(f"{worst:%Y-%m-%d}: {ratios.idxmax()} is {ratios.max():,.1f} times the median")
-for label, key in [("QLIKE", "as designed"), ("MSE2", "MSE2")]:
-    own = scores[key]["Combination"]
-    print(f"{label:5}: that day is {own[worst] / own.abs().sum():.2%} of the mean's loss")
+sound = field.drop(columns=["Combination", "Weighted", "Median"])
+wild = sound.copy()
+wild.iloc[len(wild) // 2, 0] *= 1000
+for rule in ["mean", "median"]:
+    both = pd.DataFrame({"sound": sound.agg(rule, axis=1), "wild": wild.agg(rule, axis=1)})
+    qlike, mse = (vk.losses(both, summed, loss).mean() for loss in ["QLIKE", "MSE2"])
+    rise, factor = qlike["wild"] - qlike["sound"], mse["wild"] / mse["sound"]
+    print(f"{rule:6}: QLIKE moves by {rise:+.4f}, and MSE2 is {factor:,.2f} times what it was")
 
 # %% [markdown]
 # ```{solution-end}

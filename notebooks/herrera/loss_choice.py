@@ -302,10 +302,14 @@ loss_names = ["MSE1", "MSE2", "QLIKE", "R2LOG", "MAD1", "MAD2"]
 scales = np.arange(10, 151, 2) / 100
 candidates = pd.DataFrame(np.tile(scales, (20_000, 1)), columns=scales)
 
-curves = {
-    m: pd.DataFrame({loss: vk.losses(candidates, values, loss).mean() for loss in loss_names})
-    for m, values in noisy.items()
-}
+
+def mean_losses(forecasts: pd.DataFrame, proxy: pd.Series) -> pd.DataFrame:
+    # These forecasts are far off on purpose, which volkit would take for a mistake of units.
+    each = {loss: vk.losses(forecasts, proxy, loss, check_units=False) for loss in loss_names}
+    return pd.DataFrame({loss: daily.mean() for loss, daily in each.items()})
+
+
+curves = {m: mean_losses(candidates, pd.Series(values)) for m, values in noisy.items()}
 
 # The winners are those that we derived, to within a step of the grid.
 one = noisy[1]
@@ -359,11 +363,9 @@ for horizon in horizon_days:
     forecast = study.forecasts[horizon][model]
     rescaled = pd.DataFrame(np.outer(forecast, multiples), forecast.index, multiples)
     target = vk.summed_ahead(realized, horizon)
-    with warnings.catch_warnings():  # these forecasts are far off on purpose
+    with warnings.catch_warnings():  # the table's note speaks of the days that R2LOG leaves out
         warnings.simplefilter("ignore", vk.VolkitWarning)
-        preferred[horizon] = {
-            loss: vk.losses(rescaled, target, loss).mean().idxmin() for loss in loss_names
-        }
+        preferred[horizon] = mean_losses(rescaled, target).idxmin()
 
 # %% tags=["remove-input"]
 liked = pd.DataFrame(preferred)

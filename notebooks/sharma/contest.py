@@ -355,13 +355,14 @@ page.say(
 # whether two free parameters could gain so much by chance.
 #
 # The $F$ test assumes that the errors are unrelated and all of one size, but errors are larger when
-# volatility is high. [HAC standard errors](../basics/standard_errors.ipynb) allow for both faults.
-# The usual kind, Newey and West's, needs a long sample: on 38 forecasts it [rejects a true
-# null](../../book/manual/sizes.md) about three times as often as it should. On a short sample
-# `vk.forecast_regression` therefore uses the [cosine method](../herrera/comparisons.ipynb) of
-# {cite:t}`lazarus2018`, which admits how little it knows. On 38 forecasts it has four waves, so a
-# coefficient is significant only beyond 2.78 standard errors, in place of 1.96. It can therefore
-# miss a real bias, so we show both tests.
+# volatility is high. It then [rejects a true forecast](../../book/manual/sizes.md) far too often.
+# [HAC standard errors](../basics/standard_errors.ipynb) allow for both faults. The usual kind,
+# Newey and West's, needs a long sample, so on a short one `vk.forecast_regression` uses the [cosine
+# method](../herrera/comparisons.ipynb) of {cite:t}`lazarus2018`, which admits how little it knows.
+# On 38 forecasts it has four waves, so a coefficient is significant only beyond 2.78 standard
+# errors, in place of 1.96. For the joint test it also divides each row by its forecast, which evens
+# out the size of the errors. This *weighted HAC test* can miss a real bias, so we show both tests.
+#
 #
 # ## Does one forecast make another redundant?
 #

@@ -78,13 +78,16 @@ def scored(
 
 
 def whole_field(forecasts: pd.DataFrame, returns: pd.Series, horizon: int) -> pd.DataFrame:
-    """The models' forecasts, with the moving average and the three combinations."""
+    """The models' forecasts, with the moving average and the three combinations.
+
+    A warning names the members that the means had to do without.
+    """
     history = (returns**2).rolling(HISTORY).mean().shift()[forecasts.index]
     table = forecasts.rename(columns={"RiskMetrics-N": "RiskMetrics"})
     table = table.assign(Historical=(horizon * history).where(history > 0))
     with collected():
         weighted = combine(table, summed_ahead(returns**2, horizon), check_units=False)
-        sound = sound_members(table)
+    sound = sound_members(table)
     return table.assign(
         Combination=sound.mean(axis=1), Weighted=weighted, Median=table.median(axis=1)
     )
@@ -177,11 +180,12 @@ class Showdown:
             long_memory = figarch_forecasts(
                 self.returns, self.dates, self.window, self.horizons, FIGARCH_REFIT, cache=True
             )
+            field = {
+                h: whole_field(found.assign(FIGARCH=long_memory[h]), self.returns, h)
+                for h, found in self.study.forecasts.items()
+            }
         self.notes += notes
-        return {
-            h: whole_field(found.assign(FIGARCH=long_memory[h]), self.returns, h)
-            for h, found in self.study.forecasts.items()
-        }
+        return field
 
     @cached_property
     def equally_stale(self) -> pd.DataFrame:
@@ -192,7 +196,8 @@ class Showdown:
         means = {}
         for h, usual in self.forecasts.items():
             slow = usual.filter([*LATENT_MODELS, "FIGARCH"])
-            table = whole_field(seldom[h].join(slow), self.returns, h)
+            with collected():
+                table = whole_field(seldom[h].join(slow), self.returns, h)
             means[h] = scored(table.loc[self.losses(h).index], self.returns**2, h).mean()
         return pd.DataFrame(means)
 

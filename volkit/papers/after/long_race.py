@@ -94,14 +94,13 @@ class LongRace:
             parts = [(self._growing, self.dates[:early])] if early else []
             if len(late := self.dates[early:]):
                 parts.append((self.study if window == WINDOW else self._roll(window, late), late))
-            self._forecasts[window] = {
-                h: design.whole_field(
-                    tags.with_horizon(pd.concat([s.forecasts[h].loc[d] for s, d in parts]), h),
-                    self.returns,
-                    h,
-                )
-                for h in self.horizons
-            }
+            field = {h: pd.concat([s.forecasts[h].loc[d] for s, d in parts]) for h in self.horizons}
+            with collected() as notes:
+                self._forecasts[window] = {
+                    h: design.whole_field(tags.with_horizon(own, h), self.returns, h)
+                    for h, own in field.items()
+                }
+            self.notes += [f"The window of {window:,}: {note}" for note in notes]
         return self._forecasts[window]
 
     def losses(self, horizon: int, window: int = WINDOW, loss: str = "QLIKE") -> pd.DataFrame:
