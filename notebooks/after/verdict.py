@@ -211,7 +211,6 @@ print(ranks.sort_values("as designed").head(6).astype(int))
 # against a forecast. To measure how frequent, we take the share of exclusions within each kind of
 # variation, and average those shares. Otherwise the many crises would outvote the rest.
 #
-#
 # In the table, each row is a variation, and each cell names the winner of one trial. Read down a
 # column to see which changes unseat the choice.
 
@@ -442,7 +441,6 @@ for ahead in horizon_days:
 # day in the middle of the race, multiply the first model's forecast at the longest horizon by a
 # thousand. What does that day do to the mean of the models, and to their median, under each loss?
 #
-#
 # ```
 
 # %% [markdown]
@@ -454,7 +452,6 @@ for ahead in horizon_days:
 # takes its share of the error. QLIKE charges a forecast that is far too high only its logarithm,
 # and MSE2 its square. So the one day hardly shows under QLIKE, and can outweigh all the others
 # under MSE2. We give the change in QLIKE as a difference, since its level depends on the units.
-
 
 # %%
 sound = field.drop(columns=["Combination", "Weighted", "Median"])

@@ -363,7 +363,6 @@ page.say(
 # errors, in place of 1.96. For the joint test it also divides each row by its forecast, which evens
 # out the size of the errors. This *weighted HAC test* can miss a real bias, so we show both tests.
 #
-#
 # ## Does one forecast make another redundant?
 #
 # The loser of a contest may still know something that the winner does not. To find out, put both on

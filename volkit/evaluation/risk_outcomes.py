@@ -101,8 +101,9 @@ def outcomes(
 
 def _may_be_a_studys(risk: RiskLike) -> bool:
     """Whether it has the shape of `Study.risk`. Whoever made another by hand knows its tail."""
-    whole = isinstance(risk, pd.DataFrame) and "ES" in risk
-    return whole and not pd.RangeIndex(len(risk["VaR"])).equals(getattr(risk, "index", None))
+    if not isinstance(risk, pd.DataFrame):
+        return False
+    return "ES" in risk and not pd.RangeIndex(len(risk)).equals(risk.index)
 
 
 def _summed(returns: pd.Series, horizon: int) -> pd.Series:
