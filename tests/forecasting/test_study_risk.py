@@ -136,6 +136,17 @@ def test_a_risk_that_is_judged_as_another_is_refused(wti):
     assert vk.backtest(vk.summed_ahead(wti, 10), by_hand, 0.05)["days"] == 51
 
 
+def test_a_one_day_risk_is_judged_over_ten_only_once_it_is_scaled(wti):
+    study = vk.rolling_forecast(wti, "RiskMetrics-N", 250, 1, "2012", "2013")
+    daily, simulated = (study.risk("RiskMetrics-N", 0.05, horizon=h) for h in (1, 10))
+    both = vk.risk_losses(wti, {"root": 10**0.5 * daily, "paths": simulated}, horizon=10)
+    assert both["root"].mean() == pytest.approx(both["paths"].mean(), rel=0.1)
+    with pytest.raises(vk.InputError, match="for 1 day, and horizon is 10"):
+        vk.backtest(wti, daily, horizon=10)
+    with pytest.raises(vk.InputError, match="for 10 days, and horizon is 1"):
+        vk.backtest(wti, simulated, horizon=1)
+
+
 def test_results_that_hold_a_path_print_without_it(study, wti):
     losses = pd.DataFrame({"a": wti**2, "b": wti.shift(fill_value=0.0) ** 2})[-400:]
     assert len(vk.to_latex(vk.fluctuation_test(losses, "a", 1, reps=100)).splitlines()) < 15

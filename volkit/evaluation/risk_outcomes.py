@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
-from scipy.special import bdtr
+from scipy.special import bdtr, ndtri
 
 from volkit import limits
 from volkit.data import tags
@@ -94,6 +94,7 @@ def outcomes(
     if (table["VaR"] < 0).all() and (table["loss"] > table["VaR"]).mean() > 0.5:
         raise InputError("VaR is negative throughout. Give it as a positive loss.")
     _require_same_units(table)
+    _require_scaling(table, chance, known.get(tags.HORIZON, horizon), horizon)
     if level is None or not horizon_known:
         _refuse_if_never_reached(apart, chance, level is None, horizon_known)
     return Outcomes(table, apart, chance, tail, horizon)
@@ -133,6 +134,20 @@ def _require_same_units(table: pd.DataFrame) -> None:
         raise InputError(
             f"VaR averages {table['VaR'].mean():.2g} and the size of a return {size:.2g}, as if "
             "their units differ. Give both in percent, or both as decimals."
+        )
+
+
+def _require_scaling(table: pd.DataFrame, level: float, made_for: int, horizon: int) -> None:
+    """A risk that was scaled by hand still remembers its old horizon, so its size must tell."""
+    stretch = np.log(horizon / made_for)
+    if abs(stretch) < np.log(4) or level > 0.1 or len(table) < 10 * max(horizon, made_for):
+        return
+    normal = -ndtri(level) * np.sqrt(np.pi / 2) * table["loss"].abs().mean()
+    # Unscaled, it would be off by half of the stretch in logs.
+    if np.log(normal / table["VaR"].abs().mean()) / stretch > 1 / 3:
+        raise InputError(
+            f"risk is for {counted(made_for, 'day')}, and horizon is {horizon}. Ask study.risk for "
+            "that horizon, or scale the risk to it."
         )
 
 

@@ -43,9 +43,9 @@ def risk_losses(
         if len(set(values.values())) > 1:
             listed = ", ".join(f"{name} has {value}" for name, value in values.items())
             raise InputError(f"The models' risks must be for one {what}: {listed}.")
-        remembered = {getattr(one["VaR"], "attrs", {}).get(what) for one in risk.values()} - {None}
-        if len(remembered) > 1:
-            raise InputError(f"The models' risks were made for more than one {what}.")
+    remembered = {getattr(one["VaR"], "attrs", {}).get(tags.LEVEL) for one in risk.values()}
+    if len(remembered - {None}) > 1:
+        raise InputError("The models' risks were made for more than one level.")
     frame = as_frame({name: _scored(one, loss, name) for name, one in found.items()}, "risks")
     whole = frame.dropna()
     if whole.empty:
