@@ -440,11 +440,15 @@ print(f"likelihood ratio {gain:.2f}, p-value {stats.chi2.sf(gain, 1):.2g}")
 #
 # The $\chi^2$ distribution holds only if the density is right. If the tails are fat, the normal
 # likelihood gives extreme days far more weight than they deserve, so a few of them can decide the
-# test. It then [rejects too often](../../book/manual/sizes.md).
+# test. It then [rejects too often](../../book/manual/sizes.md). So for a normal model volkit
+# divides the statistic by $(k - 1)/2$, where $k$ is the residuals' kurtosis. That is 1 if they are
+# indeed normal. `robust=False` gives the test as it is usually run.
 
 # %%
 held = vk.fit(returns, "EGARCH-N", mean="zero", fixed={"gamma": 0})
-print(f"normal: p-value {vk.likelihood_ratio(held, fits['EGARCH-N']).pvalue:.2g}")
+for label, robust in [("normal, as usual", False), ("normal, scaled", True)]:
+    test = vk.likelihood_ratio(held, fits["EGARCH-N"], robust=robust)
+    print(f"{label}: p-value {test.pvalue:.2g}")
 print(f"GED: p-value {tests['Symmetry in EGARCH-GED'].pvalue:.2g}")
 
 # %% [markdown]
