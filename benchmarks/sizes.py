@@ -237,10 +237,13 @@ def hazard_test(seed: int, spells: int, pads: int, effect: float = 0.0) -> dict[
 
 REGIMES = {"omega_1": 0.2, "alpha_1": 0.05, "beta_1": 0.75, "omega_2": 2.0, "alpha_2": 0.1}
 REGIMES |= {"beta_2": 0.7, "nu": 8.0}
+EGARCH = {"mu": 0.0, "omega": 0.015, "alpha": 0.1, "beta": 0.99, "gamma": -0.055, "nu": NU}
 WORLDS = {
     "normal errors": ("GARCH-N", OIL | {"mu": 0.0}),
     "t errors": ("GARCH-t", OIL | {"mu": 0.0, "nu": NU}),
     "skewed t": ("GARCH-skewt", OIL | {"mu": 0.0, "nu": NU, "lambda": -0.15}),
+    "leverage, GJR": ("GJR-t", OIL | {"mu": 0.0, "nu": NU, "alpha": 0.01, "gamma": 0.1}),
+    "leverage, EGARCH": ("EGARCH-t", EGARCH),
     "weeks": ("MS-GARCH-t", REGIMES | {"mu_1": 0.3, "mu_2": -0.6, "p11": 0.95, "p22": 0.9}),
     "months": ("MS-GARCH-t", REGIMES | {"mu_1": 0.1, "mu_2": -0.1, "p11": 0.99, "p22": 0.98}),
 }
@@ -263,7 +266,7 @@ CASES: dict[str, tuple[Any, ...]] = {
     "independent t": (clustering_tests,),
     "independent normal": (normality_tests,),
     "γ in GJR-N": (t_ratio,),
-    **{world: (switching_test, world) for world in list(WORLDS)[:3]},
+    **{world: (switching_test, world) for world in list(WORLDS)[:5]},
     **{f"{pads} pads": (hazard_test, pads) for pads in (100, 10, 5)},
 }
 POWER_CASES: dict[str, tuple[Any, ...]] = {
@@ -275,7 +278,7 @@ POWER_CASES: dict[str, tuple[Any, ...]] = {
     "GARCH-N in GJR-N": (ratio_test, "GARCH-N", "GJR-N", True, 0.06),
     "γ in GJR-N": (t_ratio, 0.06),
     "GARCH returns": (autocorrelation_tests, 0.1),
-    **{f"regimes of {world}": (switching_test, world) for world in list(WORLDS)[3:]},
+    **{f"regimes of {world}": (switching_test, world) for world in list(WORLDS)[5:]},
     **{f"{pads} pads": (hazard_test, pads, 0.15) for pads in (100, 10)},
 }
 LONG_CASES: dict[str, tuple[Any, ...]] = {

@@ -438,7 +438,7 @@ for ahead in horizon_days:
 # :label: after-verdict-2
 #
 # Suppose that one model runs wild, as [an unconstrained fit can](../herrera/msgarch.ipynb). On one
-# day in the middle of the race, multiply the first model's forecast at the longest horizon by a
+# day in the middle of the race, multiply the first model's forecast at the longest horizon by ten
 # thousand. What does that day do to the mean of the models, and to their median, under each loss?
 #
 # ```
@@ -456,7 +456,7 @@ for ahead in horizon_days:
 # %%
 sound = field.drop(columns=["Combination", "Weighted", "Median"])
 wild = sound.copy()
-wild.iloc[len(wild) // 2, 0] *= 1000
+wild.iloc[len(wild) // 2, 0] *= 10_000
 for rule in ["mean", "median"]:
     both = pd.DataFrame({"sound": sound.agg(rule, axis=1), "wild": wild.agg(rule, axis=1)})
     qlike, mse = (vk.losses(both, summed, loss).mean() for loss in ["QLIKE", "MSE2"])

@@ -452,16 +452,21 @@ page.say(
 # The second trace has no such trouble. Errors that are drawn afresh each day give no runs, whatever
 # their density, and resampling breaks up any runs that regimes have left. So volkit's default drops
 # the first line of $m_t$ and keeps the second. It takes the scores from GARCH-t, in which one wild
-# day cannot outvote all the rest, and it simulates with that model's resampled residuals. This is
-# our own variant, and not the test as CHP define it. It is the last row of the table.
+# day cannot outvote all the rest.
+#
+# Runs have one more cause, though. If a fall raises the variance more than a rise does, a symmetric
+# GARCH stays too low for weeks after each fall, although there is only one regime. So the default
+# simulates from whichever of GARCH-t, GJR-t and EGARCH-t has the best BIC, with that model's
+# resampled residuals. This is our own variant, and not the test as CHP define it. It is the last
+# row of the table.
 
 # %% tags=["remove-input"]
 page.say(
     f"""On runs alone, supTS has a p-value of {pvalue(runs_alone.sup_pvalue)}, and expTS one of
     {pvalue(runs_alone.exp_pvalue)}. """
     + (
-        """So the scores have a pattern in time that GARCH-t does not explain, and fat tails are not
-        its cause. Regimes would leave one, but so might another fault in the equations."""
+        """So the scores have a pattern in time that neither fat tails nor a leverage effect
+        explains. Regimes would leave one, but so might another fault in the equations."""
         if min(runs_alone.sup_pvalue, runs_alone.exp_pvalue) < 0.05
         else "Neither is significant at 5%, so this sample shows no clear runs."
     )

@@ -89,6 +89,11 @@ def test_the_default_takes_no_density_for_regimes_and_still_finds_them():
     assert (rejection_rates("MS-GARCH-N", regimes, 20) > 0.5).all()
 
 
+def test_the_default_takes_no_leverage_effect_for_regimes():
+    params = {"mu": 0.0, "omega": 0.015, "alpha": 0.1, "beta": 0.98, "gamma": -0.12, "nu": 8}
+    assert (rejection_rates("EGARCH-t", params, 60) < 0.2).all()
+
+
 def test_the_scores_under_t_errors_match_differences_of_the_twin(sample):
     returns, params = sample[:200].to_numpy(), twins.example("GARCH-t")
 

@@ -1,7 +1,7 @@
 """The Carrasco-Hu-Ploberger test of a GARCH(1,1) against parameters that switch."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -13,8 +13,7 @@ from volkit.data.kinds import SeriesLike
 from volkit.errors import collected, counted, one_of, warn, whole_number
 from volkit.evaluation.nesting import excess_tails
 from volkit.models.estimation import fit
-from volkit.models.garch.garch import variance_path
-from volkit.models.garch.one_regime import RHO
+from volkit.models.garch.one_regime import RHO, SingleRegime
 from volkit.models.kernels.compiled import Array, kernel
 from volkit.models.registry import get_model
 from volkit.models.search.maxima import ROUGH, Surface
@@ -22,6 +21,7 @@ from volkit.models.simulation import generator, theta_of
 from volkit.parallel import run_jobs
 
 RHO_GRID = np.linspace(-0.95, 0.95, 39)
+_LOPSIDED = ("GJR-t", "EGARCH-t")
 _BATCH = 50
 _UPPER = np.triu_indices(4)
 
@@ -56,8 +56,8 @@ def chp_test(
 ) -> SwitchingTest:
     """Test a GARCH(1,1) against Markov switching in its parameters.
 
-    Only the GARCH model is estimated. The p-values come from `reps` samples that are simulated
-    from it, each estimated and tested anew.
+    No model with regimes is estimated. The p-values come from `reps` samples that are simulated
+    without switching, each estimated and tested anew.
 
     Args:
         switching: `"mean-and-variance"` or `"variance"`.
@@ -68,10 +68,11 @@ def chp_test(
             at each direction. `"printed"` holds yesterday's variance fixed and divides by a
             further square root of the sample size, which gives the figures of Herrera, Hu and
             Pastor (2015).
-        errors: `"t"` looks only for runs in the scores of GARCH-t, and simulates with its
-            resampled residuals, so that neither fat tails nor skew pass for regimes. `"normal"`
-            is the test of Herrera, Hu and Pastor (2015), which fat tails alone make reject.
-            `"resampled"` keeps their statistics and resamples, and has hardly any power.
+        errors: `"t"` looks only for runs in the scores of GARCH-t. It simulates from GARCH-t,
+            GJR-t or EGARCH-t, whichever has the best BIC, with that model's resampled residuals.
+            So fat tails, skew and a leverage effect do not pass for regimes. `"normal"` is the
+            test of Herrera, Hu and Pastor (2015), which fat tails alone make reject. `"resampled"`
+            keeps their statistics and resamples, and has hardly any power.
         n_jobs, cache: as for `vk.rolling_forecast`.
 
     Reference: Carrasco, Hu and Ploberger (2014), Econometrica 82, 765-784.
@@ -93,10 +94,13 @@ def chp_test(
             warn(message)
     values, theta = null.returns.to_numpy(), theta_of(get_model(model), null.params)
     sup, exp, rho = statistics(values, theta, axes, printed)
-    residuals = null.std_residuals.to_numpy() if resample else None
 
     def bootstrap() -> dict[str, Array]:
-        common = model, values, theta, residuals, axes, printed, seed
+        with collected():
+            rivals = [fit(null.returns, name) for name in _LOPSIDED if errors == "t" and reps]
+        best = min([null, *rivals], key=lambda one: one.bic)
+        residuals = best.std_residuals.to_numpy() if resample else None
+        common = model, values, theta, (best.model, best._theta), residuals, axes, printed, seed
         jobs = [
             (common, range(first, min(first + _BATCH, reps))) for first in range(0, reps, _BATCH)
         ]
@@ -129,19 +133,24 @@ def _replicate(
     name: str,
     returns: Array,
     theta: Array,
+    world: tuple[str, Array],
     residuals: Array | None,
     axes: Array,
     printed: bool,
     seed: int,
 ) -> tuple[float, float, bool]:
-    """Both statistics on one sample from the null, and whether its fit converged."""
+    """Both statistics on a sample from `world`, a model and its theta, and whether it converged."""
     rng, model = generator(seed, 1, number), get_model(name)
     if residuals is None:
         shocks = rng.standard_normal(len(returns))
     else:
         shocks = rng.choice((residuals - residuals.mean()) / residuals.std(), len(returns))
-    sample = theta[0] + np.sqrt(variance_path(theta, returns.var(), shocks[None])[0]) * shocks
-    scale = float(sample.std())
+    source, first = cast(SingleRegime, get_model(world[0])), np.array([returns.var()])
+    with np.errstate(over="ignore", invalid="ignore"):
+        sample = source.driven_by(shocks[None], world[1], first, 0.0)[0][0]
+        scale = float(sample.std())
+    if not 0 < scale < np.inf:
+        return np.nan, np.nan, False
     surface = Surface(model, sample / scale)
     peak = surface.settle(surface.explore(model.rescale(theta, 1 / scale)).point, ROUGH)
     estimate = model.rescale(surface.theta_of(peak.point), scale)

@@ -234,11 +234,13 @@ def _assemble(results: dict[str, Rolled], returns: pd.Series, design: Design) ->
         records.append(pd.DataFrame({"model": name, "date": dates} | found.columns))
         if not found.columns["converged"].all():
             warn(f"{name}: {_failures(found, dates)} See study.fits.")
-        if (held := np.asarray(found.held)).any():
-            warn(
-                f"{name}: on {held.sum():,} of {counted(len(dates), 'day')}, the first "
-                f"{day(dates[held][0])}, the forecast is {HELD}"
-            )
+    held = pd.DataFrame({name: found.held for name, found in results.items()}, index=dates)
+    if held.any(axis=None):
+        counts = ", ".join(f"{name}: {days:,}" for name, days in held.sum().items() if days)
+        warn(
+            f"On some of {counted(len(dates), 'day')} ({counts}), the first "
+            f"{day(held.any(axis=1).idxmax())}, the forecast is {HELD}"
+        )
     forecasts = {
         horizon: pd.DataFrame(
             {name: found.totals[:, i] for name, found in results.items()}, index=dates
@@ -248,8 +250,7 @@ def _assemble(results: dict[str, Rolled], returns: pd.Series, design: Design) ->
     outlooks = {name: found.outlook for name, found in results.items() if found.outlook}
     replays = {name: found.replay for name, found in results.items() if found.replay}
     fits = pd.concat(records, ignore_index=True)
-    marks = pd.DataFrame({name: found.held for name, found in results.items()}, index=dates)
-    return Study(forecasts, fits, design.window, outlooks, replays, returns, marks)
+    return Study(forecasts, fits, design.window, outlooks, replays, returns, held)
 
 
 def _failures(found: Rolled, dates: pd.Index) -> str:

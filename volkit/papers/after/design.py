@@ -9,8 +9,8 @@ import pandas as pd
 
 from volkit.cache import Arrays, cached
 from volkit.data.folder import folder_file
-from volkit.errors import InputError, NotApplicableError, collected
-from volkit.evaluation.combination import combine, sound_members
+from volkit.errors import InputError, NotApplicableError, collected, counted
+from volkit.evaluation.combination import FAILED, combine, sound_members
 from volkit.evaluation.confidence_set import mcs
 from volkit.evaluation.losses import losses
 from volkit.evaluation.proxy import daily_proxy, summed_ahead
@@ -78,19 +78,25 @@ def scored(
 
 
 def whole_field(forecasts: pd.DataFrame, returns: pd.Series, horizon: int) -> pd.DataFrame:
-    """The models' forecasts, with the moving average and the three combinations.
-
-    A warning names the members that the means had to do without.
-    """
+    """The models' forecasts, with the moving average and the three combinations."""
     history = (returns**2).rolling(HISTORY).mean().shift()[forecasts.index]
     table = forecasts.rename(columns={"RiskMetrics-N": "RiskMetrics"})
     table = table.assign(Historical=(horizon * history).where(history > 0))
     with collected():
         weighted = combine(table, summed_ahead(returns**2, horizon), check_units=False)
-    sound = sound_members(table)
+        sound = sound_members(table)
     return table.assign(
         Combination=sound.mean(axis=1), Weighted=weighted, Median=table.median(axis=1)
     )
+
+
+def failures(fields: dict[int, pd.DataFrame]) -> list[str]:
+    """One note for all the horizons, if the means ever did without a member."""
+    with collected():
+        sound = [sound_members(field.drop(columns=MEANS)) for field in fields.values()]
+    worst = pd.DataFrame([own.attrs[FAILED] for own in sound]).max()
+    members = ", ".join(f"{name} on up to {counted(int(n), 'day')}" for name, n in worst.items())
+    return [f"The means do without {members}, as missing or far from the median."] * bool(members)
 
 
 def daily_variance(implied: pd.Series, days: pd.Index) -> pd.Series:
@@ -184,7 +190,7 @@ class Showdown:
                 h: whole_field(found.assign(FIGARCH=long_memory[h]), self.returns, h)
                 for h, found in self.study.forecasts.items()
             }
-        self.notes += notes
+        self.notes += [*notes, *failures(field)]
         return field
 
     @cached_property

@@ -95,12 +95,11 @@ class LongRace:
             if len(late := self.dates[early:]):
                 parts.append((self.study if window == WINDOW else self._roll(window, late), late))
             field = {h: pd.concat([s.forecasts[h].loc[d] for s, d in parts]) for h in self.horizons}
-            with collected() as notes:
-                self._forecasts[window] = {
-                    h: design.whole_field(tags.with_horizon(own, h), self.returns, h)
-                    for h, own in field.items()
-                }
-            self.notes += [f"The window of {window:,}: {note}" for note in notes]
+            self._forecasts[window] = whole = {
+                h: design.whole_field(tags.with_horizon(own, h), self.returns, h)
+                for h, own in field.items()
+            }
+            self.notes += [f"The window of {window:,}: {note}" for note in design.failures(whole)]
         return self._forecasts[window]
 
     def losses(self, horizon: int, window: int = WINDOW, loss: str = "QLIKE") -> pd.DataFrame:

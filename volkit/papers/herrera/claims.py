@@ -169,9 +169,10 @@ def _in_sample(race: Race, herrera: bool) -> Iterator[Claim]:
         "There is strong evidence of regime switching.",
         max(normal.sup_pvalue, normal.exp_pvalue) < 0.05,
         "The test behind it also rejects a GARCH that has fat tails and no regimes. A form that "
-        f"allows for the tails gives {pvalue(robust.sup_pvalue)} and {pvalue(robust.exp_pvalue)}, "
-        "though it has little power against regimes that GARCH can imitate.",
-        (normal.sup_pvalue < 0.05) == (robust.sup_pvalue < 0.05),
+        f"allows for the tails and for a leverage effect gives {pvalue(robust.sup_pvalue)} and "
+        f"{pvalue(robust.exp_pvalue)}, though it has little power against regimes that GARCH can "
+        "imitate.",
+        len({p < 0.05 for p in (normal.sup_pvalue, robust.sup_pvalue, robust.exp_pvalue)}) == 1,
     )
     # Maxima within 2 of each other cannot be ranked with confidence, so the paper may have its own.
     stays, tied, evidence = [], [], []
