@@ -95,6 +95,19 @@ def test_a_variance_that_has_vanished_is_refused(sample):
         vk.fit(np.append(sample[:400], np.zeros(60)), "GARCH-N", mean="zero").forecast()
 
 
+@pytest.mark.parametrize("model", ["GJR-t", "EGARCH-GED"])
+def test_a_fit_that_ignores_rises_still_feels_a_huge_one(model):
+    params = {"mu": 0.0, "omega": 0.3, "alpha": 0.0, "beta": 0.3, "gamma": 0.9, "nu": 4}
+    returns = vk.simulate("GJR-t", params, 1000, seed=1)["returns"]
+    returns.iloc[-1] = 40.0
+    fit, own = (
+        vk.fit(returns, model, fixed={"alpha": 0.0}, unconstrained=u) for u in (False, True)
+    )
+    assert (own.forecast(3) < 5).all()
+    np.testing.assert_allclose(fit.forecast(3), 16 * 0.94 ** np.arange(3), rtol=0.01)
+    assert fit.risk(0.01)["VaR"] > 2 * 4
+
+
 @pytest.mark.slow
 def test_no_model_strays_from_the_others_on_real_series(data_folder):
     found = surveying.survey(surveying.daily_series(data_folder), 1, 1, vk.MODELS, (250, 1000))

@@ -142,10 +142,10 @@ def _forecasts(replay: Replay, design: Design) -> tuple[Array, Array, np.ndarray
         return totals, state, held
     daily = replace(design.schedule, every=1).bounds(len(replay.returns))
     seen = Experience.of(replay.returns, daily[days]) if model.held_to_sample else None
-    if seen and model.exponential:
-        state[days] = seen.held_states(state[days])
+    if seen:
+        state[days] = seen.held_states(state[days], model.exponential)
         held[days] = state[days, 0] != replay.state[days, 0]
-    with np.errstate(over="ignore"):
+    with np.errstate(all="ignore"):  # a failed window may have no variance, and then no forecast
         steps = own = model.forecast(
             ahead[days],
             state[days],

@@ -16,7 +16,8 @@ from volkit.models.kernels.compiled import Array
 REACH = 5.0  # the factor by which a forecast may pass what its sample has shown
 ECHO = 10.0  # how many times the recent squares it may add up to, beyond that
 ABOVE, BELOW = 3.0, 8.0  # the factors by which an exponential variance may pass RiskMetrics'
-_WEIGHTS = 0.06 * 0.94 ** np.arange(100)  # RiskMetrics', the latest first
+JOLT, _DECAY = 0.01, 0.94  # the share of the last squared return that it must keep, and its fading
+_WEIGHTS = 0.06 * _DECAY ** np.arange(100)  # RiskMetrics', the latest first
 TOO_HIGH, TOO_LOW = 2.0, 1e-3
 IMPLAUSIBLE = (
     "over twice the sample's largest squared return, or under a thousandth of its variance"
@@ -36,6 +37,7 @@ class Experience:
     smoothed: Array  # RiskMetrics' next variance
     recent: Array  # the sum of the last 100 squares
     mean_size: Array
+    last: Array  # the last square
 
     @classmethod
     def of(cls, returns: Array, bounds: np.ndarray) -> "Experience":
@@ -53,13 +55,18 @@ class Experience:
             return np.asarray(sums[bounds[:, 1] - bounds[0, 1]])
 
         variance = np.maximum(means(returns**2) - means(returns) ** 2, 0.0)
-        return cls(variance, latest(_WEIGHTS), latest(np.ones(len(_WEIGHTS))), means(abs(returns)))
+        recent, last = latest(np.ones(len(_WEIGHTS))), returns[bounds[:, 1] - 1] ** 2
+        return cls(variance, latest(_WEIGHTS), recent, means(abs(returns)), last)
 
-    def held_states(self, states: Array) -> Array:
-        """For a variance that is exponential in the last shock, and so has no natural limits."""
-        low = np.minimum(self.variance, self.smoothed / BELOW)
-        high = np.maximum(self.variance, self.smoothed) * ABOVE
-        return np.clip(states, low[:, None], high[:, None])
+    def held_states(self, states: Array, exponential: bool) -> Array:
+        """A fit may ignore rises altogether, and an exponential variance has no natural limits."""
+        if states.shape[1] > 1:  # the variance is made of several, so only `held_steps` holds it
+            return states
+        if exponential:
+            low = np.minimum(self.variance, self.smoothed / BELOW)
+            high = np.maximum(self.variance, self.smoothed) * ABOVE
+            states = np.clip(states, low[:, None], high[:, None])
+        return np.where(states > 0, np.maximum(states, JOLT * self.last[:, None]), states)
 
     def held_steps(self, steps: Array, has_regressor: bool) -> Array:
         """A forecast may not sink out of `REACH`, and what it has above that must fade.
@@ -71,6 +78,7 @@ class Experience:
         fading = 1 - first / np.maximum(ECHO * self.recent[:, None], first)
         ceiling = REACH * self.variance[:, None] + first * fading ** np.arange(steps.shape[1])
         floor = np.minimum(first, np.minimum(self.variance, self.smoothed)[:, None] / REACH)
+        floor = np.maximum(floor, JOLT * self.last[:, None] * _DECAY ** np.arange(steps.shape[1]))
         vanished = first < TOO_LOW * self.mean_size[:, None] ** 2
         return np.where(vanished, np.nan, np.clip(steps, None if has_regressor else floor, ceiling))
 

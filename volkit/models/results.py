@@ -230,9 +230,9 @@ class Fit:
     @property
     def _last_state(self) -> Array:
         state = self._paths[: self._spec.state_rows, -1].copy()
-        if self._experience and self._spec.exponential:
-            own, state = state[0], self._experience.held_states(state[None])[0]
-            if state[0] != own:
+        if seen := self._experience:
+            own, state = state[0], seen.held_states(state[None], self._spec.exponential)[0]
+            if state[0] > own or state[0] < own:
                 warn(f"{self.model}: the next variance, {own:.3g}, is {HELD}")
         return state
 
