@@ -40,8 +40,11 @@ def table_6() -> None:
             for name in table:
                 SPA(table[name], table.drop(columns=name), 2, 3000, seed=1).compute()
 
-    vk.spa_table(tables[0], seed=2)
-    theirs, ours = timed(loop)[0], timed(lambda: [vk.spa_table(table) for table in tables])[0]
+    vk.spa_table(tables[0], block=2, seed=2)
+    theirs, ours = (
+        timed(loop)[0],
+        timed(lambda: [vk.spa_table(table, block=2) for table in tables])[0],
+    )
     tests = sum(table.shape[1] for table in tables)
     print(
         f"\n{tests} SPA tests: arch {theirs:.1f} s, volkit {ours:.2f} s, ratio {theirs / ours:.0f}"
